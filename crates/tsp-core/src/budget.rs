@@ -1,0 +1,141 @@
+//! When a run must end.
+
+use crate::Cost;
+use rayon::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Units of work between two looks at the clock: some tens of microseconds.
+const WORK_PER_CLOCK_READ: usize = 20_000;
+
+/// Stop rules. The first that is met ends the run. With no budget (generations, evaluations or
+/// seconds) the algorithm's own default applies.
+///
+/// ```
+/// let stop = tsp_core::Stop::default().generations(500).seconds(2.0);
+/// assert_eq!(stop.generations, Some(500));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The most generations.
+    pub generations: Option<u64>,
+    /// The most evaluations. The batch of candidates under way is completed.
+    pub evaluations: Option<u64>,
+    /// The most wall-clock seconds.
+    pub seconds: Option<f64>,
+    /// A length that is good enough.
+    pub target: Option<Cost>,
+}
+
+impl Stop {
+    /// Limits the generations.
+    pub fn generations(self, generations: u64) -> Self {
+        Self { generations: Some(generations), ..self }
+    }
+
+    /// Limits the evaluations.
+    pub fn evaluations(self, evaluations: u64) -> Self {
+        Self { evaluations: Some(evaluations), ..self }
+    }
+
+    /// Limits the time.
+    pub fn seconds(self, seconds: f64) -> Self {
+        Self { seconds: Some(seconds), ..self }
+    }
+
+    /// Stops at this length or a shorter one.
+    pub fn target(self, target: Cost) -> Self {
+        Self { target: Some(target), ..self }
+    }
+
+    /// Whether generations, evaluations or seconds are limited.
+    pub fn has_budget(&self) -> bool {
+        self.generations.is_some() || self.evaluations.is_some() || self.seconds.is_some()
+    }
+}
+
+/// A search's account with the driver: it counts evaluations here, and asks whether to go on.
+/// The default one is never spent.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    pub(crate) evaluations: u64,
+    stop: Stop,
+    deadline: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
+    threads: usize,
+    work: usize,
+    halted: bool,
+}
+
+impl Budget {
+    pub(crate) fn new(
+        stop: Stop,
+        started: Instant,
+        interrupt: Option<Arc<AtomicBool>>,
+        threads: usize,
+    ) -> Self {
+        let limit = stop.seconds.and_then(|s| Duration::try_from_secs_f64(s.max(0.0)).ok());
+        let deadline = limit.and_then(|limit| started.checked_add(limit));
+        Self { stop, deadline, interrupt, threads, ..Self::default() }
+    }
+
+    /// Counts candidates that were costed, in full or by delta.
+    #[inline]
+    pub fn count(&mut self, evaluations: u64) {
+        self.evaluations += evaluations;
+    }
+
+    /// Whether the run must end. `work` is about how many cities were touched since the last
+    /// call; it spaces out the reads of the clock. Once true, it stays true.
+    #[inline]
+    pub fn is_spent(&mut self, work: usize) -> bool {
+        self.work = self.work.saturating_add(work);
+        if self.work >= WORK_PER_CLOCK_READ {
+            self.work = 0;
+            self.halted |= self.is_interrupted() || self.seconds_left() == Some(0.0);
+        }
+        self.halted || self.is_out_of_evaluations()
+    }
+
+    /// The generations that the run may last, if they are limited.
+    pub fn generation_limit(&self) -> Option<u64> {
+        self.stop.generations
+    }
+
+    /// The time that remains, if it is limited.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+    }
+
+    /// How many threads the search may use.
+    pub fn threads(&self) -> usize {
+        self.threads.max(1)
+    }
+
+    /// Does `work` on every part, in parallel if [`Self::threads`] allows, and collects the
+    /// evaluations that the parts count.
+    pub fn share<T: Send>(&mut self, parts: &mut [T], work: impl Fn(&mut T, &mut Self) + Sync) {
+        if self.threads() == 1 {
+            return parts.iter_mut().for_each(|part| work(part, self));
+        }
+        let accounts = parts.par_iter_mut().map(|part| {
+            let mut own = self.clone();
+            work(part, &mut own);
+            (own.evaluations - self.evaluations, own.halted)
+        });
+        let (evaluations, halted) = accounts.reduce(|| (0, false), |a, b| (a.0 + b.0, a.1 | b.1));
+        self.evaluations += evaluations;
+        self.halted |= halted;
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    #[inline]
+    pub(crate) fn is_out_of_evaluations(&self) -> bool {
+        self.stop.evaluations.is_some_and(|limit| self.evaluations >= limit)
+    }
+}

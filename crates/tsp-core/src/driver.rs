@@ -1,0 +1,259 @@
+//! The loop that every algorithm runs in.
+
+use crate::tour::TourError;
+use crate::trace::{self, TracePoint};
+use crate::{Algorithm, Budget, City, Cost, Instance, ParameterError, Rng, Search, Step, Stop};
+use std::fmt;
+use std::sync::{Arc, atomic::AtomicBool};
+use std::time::Instant;
+
+/// Smaller instances have at most six tours and no room for the operators, so they are enumerated.
+const SMALLEST_SEARCH: usize = 5;
+const MAX_STAGE_MARKS: usize = 1000;
+
+/// The settings of one run.
+///
+/// ```
+/// use tsp_core::{Algorithm, Instance, Outcome, Run, RunError, Stop};
+///
+/// fn two_seconds_of(method: &impl Algorithm, on: &Instance) -> Result<Outcome, RunError> {
+///     Run::new(Stop::default().seconds(2.0)).seed(7).solve(method, on)
+/// }
+/// ```
+#[derive(Clone, Default)]
+pub struct Run<'a> {
+    stop: Stop,
+    seed: u64,
+    threads: usize,
+    interrupt: Option<Arc<AtomicBool>>,
+    observer: Option<&'a (dyn Fn(&TracePoint) + Sync)>,
+}
+
+/// A finished run. Its tour has been checked and measured again.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best tour.
+    pub tour: Vec<City>,
+    /// Its length.
+    pub length: Cost,
+    /// Why the run ended.
+    pub reason: Reason,
+    /// Generations completed.
+    pub generations: u64,
+    /// The generation in which the best length last changed.
+    pub best_generation: u64,
+    /// Candidates costed.
+    pub evaluations: u64,
+    /// Wall-clock time.
+    pub seconds: f64,
+    /// Changes of the best length, thinned to about one per 3% of evaluations.
+    pub trace: Vec<TracePoint>,
+    /// The first thousand generations that ran a special stage, with its name.
+    pub stages: Vec<(u64, &'static str)>,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// The limit on generations.
+    Generations,
+    /// The limit on evaluations.
+    Evaluations,
+    /// The limit on time.
+    Time,
+    /// The target was reached.
+    Target,
+    /// The search came to its own end.
+    Converged,
+    /// The tour is proven optimal.
+    Exact,
+    /// The interrupt flag was raised.
+    Interrupted,
+}
+
+/// Why a run was refused, or its answer was.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages describe the variants")]
+pub enum RunError {
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
+    #[error("{algorithm} needs symmetric costs, and {instance} is asymmetric")]
+    Asymmetric { algorithm: &'static str, instance: String },
+    #[error(
+        "{0} has a FIXED_EDGES_SECTION, and no algorithm here honours fixed edges: \
+         remove the section to solve it without them"
+    )]
+    FixedEdges(String),
+    #[error(
+        "the search would need about {:.0} GB of memory, and there are {:.0} GB: \
+         lower the population", .needed / 1e9, .available / 1e9
+    )]
+    Memory { needed: f64, available: f64 },
+    #[error("the algorithm has a bug: {0}")]
+    InvalidTour(#[from] TourError),
+    #[error("the algorithm has a bug: it claims a length of {claimed} for a tour of {measured}")]
+    WrongLength { claimed: Cost, measured: Cost },
+}
+
+/// Checks, without running anything, that `algorithm` is valid and suits `instance`.
+pub fn check_fit<A: Algorithm>(algorithm: &A, instance: &Instance) -> Result<(), RunError> {
+    algorithm.validate()?;
+    let (needed, available) = (algorithm.memory(instance.cities()), *crate::memory::AVAILABLE);
+    if !instance.fixed_edges().is_empty() {
+        Err(RunError::FixedEdges(instance.name().to_owned()))
+    } else if A::NEEDS_SYMMETRY && !instance.is_symmetric() {
+        Err(RunError::Asymmetric { algorithm: A::NAME, instance: instance.name().to_owned() })
+    } else if needed > available {
+        Err(RunError::Memory { needed, available })
+    } else {
+        Ok(())
+    }
+}
+
+impl<'a> Run<'a> {
+    /// A run on one thread, with seed 0.
+    pub fn new(stop: Stop) -> Self {
+        Self { stop, ..Self::default() }
+    }
+
+    /// Sets the seed.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Lets the search use this many of the current rayon pool's threads.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Ends the run, with its best tour so far, once `flag` is true.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Calls `observer` whenever the best length changes.
+    pub fn observe(self, observer: &'a (dyn Fn(&TracePoint) + Sync)) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// Runs `algorithm` on `instance`.
+    pub fn solve(
+        &self,
+        algorithm: &impl Algorithm,
+        instance: &Instance,
+    ) -> Result<Outcome, RunError> {
+        check_fit(algorithm, instance)?;
+        let generations = algorithm.default_generations(instance.cities());
+        self.drive(instance, generations, &|rng, budget| algorithm.start(instance, rng, budget))
+    }
+
+    fn drive<'s>(
+        &self,
+        instance: &Instance,
+        default_generations: u64,
+        start: &dyn Fn(Rng, &mut Budget) -> Box<dyn Search + 's>,
+    ) -> Result<Outcome, RunError> {
+        let started = Instant::now();
+        let budgeted = self.stop.has_budget();
+        let stop = if budgeted { self.stop } else { self.stop.generations(default_generations) };
+        let mut budget = Budget::new(stop, started, self.interrupt.clone(), self.threads);
+        let (mut trace, mut stages) = (Vec::<TracePoint>::new(), Vec::new());
+        let mut note = |length, generation, evaluations| {
+            let changed = trace.last().is_none_or(|last| last.length != length);
+            if changed {
+                let seconds = started.elapsed().as_secs_f64();
+                let point = TracePoint { generation, evaluations, seconds, length };
+                trace::record(&mut trace, point);
+                self.observer.inspect(|observer| observer(&point));
+            }
+            changed
+        };
+
+        let (mut generations, mut best_generation) = (0, 0);
+        let tiny = (instance.cities() < SMALLEST_SEARCH).then_some(instance);
+        let (tour, claimed, reason) = if let Some(tour) = tiny.and_then(crate::exact::shortest_tour)
+        {
+            budget.count(1);
+            let length = instance.measure(&tour)?;
+            (tour, length, Reason::Exact)
+        } else {
+            let mut search = start(Rng::new(self.seed), &mut budget);
+            let mut step = Step::Continue;
+            let reason = loop {
+                let length = search.best_length();
+                if note(length, generations, budget.evaluations) {
+                    best_generation = generations;
+                }
+                match reason_to_stop(&stop, &mut budget, length, generations) {
+                    Some(reason) => break reason,
+                    None if step == Step::Converged && !budgeted => break Reason::Converged,
+                    None => step = search.step(&mut budget),
+                }
+                generations += 1;
+                if let Step::Stage(name) = step
+                    && stages.len() < MAX_STAGE_MARKS
+                {
+                    stages.push((generations, name));
+                }
+            };
+            search.finish(&mut budget);
+            (search.best_tour(), search.best_length(), reason)
+        };
+
+        let (length, evaluations) = (instance.measure(&tour)?, budget.evaluations);
+        if length != claimed {
+            return Err(RunError::WrongLength { claimed, measured: length });
+        }
+        note(length, generations, evaluations);
+        let seconds = started.elapsed().as_secs_f64();
+        Ok(Outcome {
+            tour,
+            length,
+            reason,
+            generations,
+            best_generation,
+            evaluations,
+            seconds,
+            trace,
+            stages,
+        })
+    }
+}
+
+fn reason_to_stop(
+    stop: &Stop,
+    budget: &mut Budget,
+    length: Cost,
+    generations: u64,
+) -> Option<Reason> {
+    // An interrupt comes first: the last generation may have been cut short by it.
+    if budget.is_interrupted() {
+        Some(Reason::Interrupted)
+    } else if stop.target.is_some_and(|target| length <= target) {
+        Some(Reason::Target)
+    } else if budget.is_out_of_evaluations() {
+        Some(Reason::Evaluations)
+    } else if budget.is_spent(usize::MAX) {
+        Some(Reason::Time)
+    } else {
+        stop.generations.is_some_and(|limit| generations >= limit).then_some(Reason::Generations)
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Generations => "generation limit",
+            Self::Evaluations => "evaluation limit",
+            Self::Time => "time limit",
+            Self::Target => "target reached",
+            Self::Converged => "converged",
+            Self::Exact => "solved exactly",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}

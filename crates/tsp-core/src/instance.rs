@@ -1,0 +1,241 @@
+//! A set of cities and the costs between them.
+
+use crate::metric::{Metric, Point};
+use crate::tour::{self, TourError};
+use crate::{City, Cost, Distance};
+use std::sync::OnceLock;
+
+/// The most cities that an instance with coordinates may have.
+pub const MAX_CITIES: usize = 20_000_000;
+/// The most cities that an instance given as a matrix may have.
+pub const MAX_MATRIX_CITIES: usize = 20_000;
+/// No tour may be longer than 2⁵³, so that every length is exact in a JSON or CSV reader too.
+const MAX_LENGTH: f64 = (1u64 << 53) as f64;
+
+/// A travelling salesman instance, symmetric or not.
+///
+/// ```
+/// use tsp_core::{Instance, Metric};
+///
+/// let corners = [[0.0, 0.0], [3.0, 0.0], [3.0, 4.0]];
+/// let triangle = Instance::from_points("triangle", Metric::Euc2d, &corners)?;
+/// assert_eq!(triangle.measure(&[0, 1, 2])?, 12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub(crate) name: String,
+    pub(crate) cities: usize,
+    pub(crate) costs: Costs,
+    pub(crate) decimals: i32,
+    pub(crate) symmetric: bool,
+    /// Where to draw the cities, if not at the points that the costs come from.
+    pub(crate) display: Option<Vec<[f64; 2]>>,
+    pub(crate) fixed_edges: Vec<(City, City)>,
+    /// Computed costs as a matrix, made when a search first asks.
+    pub(crate) dense: OnceLock<Option<Vec<i32>>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Costs {
+    Points { metric: Metric, points: Vec<Point>, scale: f64 },
+    Narrow(Vec<i32>),
+    Wide(Vec<Cost>),
+}
+
+/// Why the data make no instance.
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages describe the variants")]
+pub enum InstanceError {
+    #[error("there are no cities: give at least one")]
+    Empty,
+    #[error("{cities} cities are more than the limit of {limit}: use a smaller instance")]
+    TooLarge { cities: usize, limit: usize },
+    #[error("a value is not a finite number: replace it")]
+    NotFinite,
+    #[error("costs up to {0:e} would overflow a tour's length (2^53 at most): scale them down")]
+    Overflow(f64),
+    #[error("the sizes do not agree: {0}")]
+    Shape(&'static str),
+}
+
+impl Instance {
+    /// Cities at `[x, y]` or `[x, y, z]`. Geographic metrics take `[latitude, longitude]`.
+    pub fn from_points<const AXES: usize>(
+        name: &str,
+        metric: Metric,
+        points: &[[f64; AXES]],
+    ) -> Result<Self, InstanceError> {
+        let cities = check_size(points.len(), MAX_CITIES)?;
+        if !points.iter().flatten().all(|value| value.is_finite()) {
+            return Err(InstanceError::NotFinite);
+        }
+        let padded = points.iter().map(|p| [0, 1, 2].map(|i| p.get(i).copied().unwrap_or(0.0)));
+        let display =
+            metric.is_geographic().then(|| padded.clone().map(|p| [p[1], p[0]]).collect());
+        let points: Vec<Point> = padded.map(|point| metric.prepare(point)).collect();
+        let (low, high) = crate::kd_tree::bounds(points.iter().copied());
+        let longest = metric.longest_edge([0, 1, 2].map(|axis| high[axis] - low[axis]));
+        let decimals = fit_decimals(longest, cities, metric.is_rounded())?;
+        let costs = Costs::Points { metric, points, scale: power_of_ten(decimals) };
+        Ok(Self { display, ..Self::new(name, cities, costs, decimals, true) })
+    }
+
+    /// A full matrix, row after row. The diagonal is ignored, and symmetry is detected.
+    pub fn from_matrix(name: &str, mut values: Vec<f64>) -> Result<Self, InstanceError> {
+        let cities = check_size(values.len().isqrt(), MAX_MATRIX_CITIES)?;
+        if cities * cities != values.len() {
+            return Err(InstanceError::Shape("a matrix must be square"));
+        }
+        values.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
+        if !values.iter().all(|value| value.is_finite()) {
+            return Err(InstanceError::NotFinite);
+        }
+        let longest = values.iter().fold(0.0, |most, value| value.abs().max(most));
+        let whole = values.iter().all(|&value| value as Cost as f64 == value);
+        let decimals = fit_decimals(longest, cities, whole)?;
+        let scale = power_of_ten(decimals);
+        let fixed = values.iter().map(|&v| (if whole { v } else { (v * scale).round() }) as Cost);
+        let costs = if longest * scale < f64::from(i32::MAX) {
+            Costs::Narrow(fixed.map(|cost| cost as i32).collect())
+        } else {
+            Costs::Wide(fixed.collect())
+        };
+        let mut instance = Self::new(name, cities, costs, decimals, false);
+        let mirrored = |a, b| instance.cost(a, b) == instance.cost(b, a);
+        instance.symmetric = (0..cities as City).all(|a| (0..a).all(|b| mirrored(a, b)));
+        Ok(instance)
+    }
+
+    /// The instance whose costs are the weighted sum of several others' costs.
+    ///
+    /// ```
+    /// use tsp_core::Instance;
+    ///
+    /// let time = Instance::from_matrix("time", vec![0.0, 2.0, 2.0, 0.0])?;
+    /// let toll = Instance::from_matrix("toll", vec![0.0, 10.0, 10.0, 0.0])?;
+    /// let both = Instance::weighted_sum("both", &[(0.75, &time), (0.25, &toll)])?;
+    /// assert_eq!(both.to_units(both.measure(&[0, 1])?), 8.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn weighted_sum(name: &str, terms: &[(f64, &Self)]) -> Result<Self, InstanceError> {
+        let cities = check_size(terms.first().map_or(0, |term| term.1.cities), MAX_MATRIX_CITIES)?;
+        if terms.iter().any(|(_, term)| term.cities != cities) {
+            return Err(InstanceError::Shape(
+                "every term of a sum needs the same number of cities",
+            ));
+        }
+        let sum = |(a, b)| terms.iter().map(|(w, term)| w * term.to_units(term.cost(a, b))).sum();
+        let mut instance = Self::from_matrix(name, pairs(cities).map(sum).collect())?;
+        instance.fixed_edges = terms.iter().flat_map(|term| term.1.fixed_edges.clone()).collect();
+        Ok(instance)
+    }
+
+    /// The instance of just these cities, numbered in the order given.
+    ///
+    /// # Panics
+    /// If a city is not in this instance.
+    pub fn subset(&self, cities: &[City]) -> Self {
+        let costs = match &self.costs {
+            &Costs::Points { metric, ref points, scale } => {
+                let points = cities.iter().map(|&city| points[city as usize]).collect();
+                Costs::Points { metric, points, scale }
+            }
+            _ => {
+                let cost = |(a, b): (City, City)| self.cost(cities[a as usize], cities[b as usize]);
+                Costs::Wide(pairs(cities.len()).map(cost).collect())
+            }
+        };
+        Self::new(&self.name, cities.len(), costs, self.decimals, self.symmetric)
+    }
+
+    fn new(name: &str, cities: usize, costs: Costs, decimals: i32, symmetric: bool) -> Self {
+        let (name, dense) = (name.to_owned(), OnceLock::new());
+        Self { name, cities, costs, decimals, symmetric, display: None, fixed_edges: vec![], dense }
+    }
+
+    /// The instance's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of cities.
+    pub fn cities(&self) -> usize {
+        self.cities
+    }
+
+    /// Whether every edge costs the same both ways.
+    pub fn is_symmetric(&self) -> bool {
+        self.symmetric
+    }
+
+    /// How costs are computed, or `None` for a matrix.
+    pub fn metric(&self) -> Option<Metric> {
+        match self.costs {
+            Costs::Points { metric, .. } => Some(metric),
+            _ => None,
+        }
+    }
+
+    /// Edges that the file demands in every tour.
+    pub fn fixed_edges(&self) -> &[(City, City)] {
+        &self.fixed_edges
+    }
+
+    /// Where to draw a city, if the instance has a picture.
+    pub fn position(&self, city: City) -> Option<[f64; 2]> {
+        match (&self.display, &self.costs) {
+            (Some(display), _) => display.get(city as usize).copied(),
+            (None, Costs::Points { points, .. }) => points.get(city as usize).map(|p| [p[0], p[1]]),
+            _ => None,
+        }
+    }
+
+    /// Costs are lengths times ten to this power. It is 0 for whole-number instances.
+    pub fn decimals(&self) -> i32 {
+        self.decimals
+    }
+
+    /// A cost as a length in the instance's own units.
+    pub fn to_units(&self, cost: Cost) -> f64 {
+        cost as f64 / power_of_ten(self.decimals)
+    }
+
+    /// The highest cost that is no longer than `length`.
+    pub fn to_cost(&self, length: f64) -> Cost {
+        let nearest = (length * power_of_ten(self.decimals)).round() as Cost;
+        nearest.saturating_sub(Cost::from(self.to_units(nearest) > length))
+    }
+
+    /// Checks that `tour` visits every city once, and returns its length.
+    pub fn measure(&self, tour: &[City]) -> Result<Cost, TourError> {
+        tour::check(tour, self.cities)?;
+        Ok(tour::length(self, tour))
+    }
+}
+
+/// Every ordered pair of cities, row after row.
+pub(crate) fn pairs(cities: usize) -> impl Iterator<Item = (City, City)> {
+    (0..cities as City).flat_map(move |a| (0..cities as City).map(move |b| (a, b)))
+}
+
+pub(crate) fn check_size(cities: usize, limit: usize) -> Result<usize, InstanceError> {
+    match cities {
+        0 => Err(InstanceError::Empty),
+        _ if cities > limit => Err(InstanceError::TooLarge { cities, limit }),
+        _ => Ok(cities),
+    }
+}
+
+fn power_of_ten(exponent: i32) -> f64 {
+    (0..exponent).fold(1.0, |power, _| power * 10.0)
+}
+
+/// Real costs get as many decimals as a 32-bit matrix holds, and at least six if lengths allow.
+fn fit_decimals(longest: f64, cities: usize, whole: bool) -> Result<i32, InstanceError> {
+    let fits = |decimals| (longest * power_of_ten(decimals) + 1.0) * cities as f64 <= MAX_LENGTH;
+    let narrow = |&decimals: &i32| longest * power_of_ten(decimals) < f64::from(i32::MAX);
+    let wanted = if whole || longest == 0.0 { 0 } else { (7..=30).rfind(narrow).unwrap_or(6) };
+    (0..=wanted).rfind(|&decimals| fits(decimals)).ok_or(InstanceError::Overflow(longest))
+}

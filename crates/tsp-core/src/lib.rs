@@ -1,0 +1,61 @@
+//! Instances, tours, shared operators, and the one driver that runs every algorithm.
+//!
+//! An [`Algorithm`] is a set of parameters that starts a [`Search`]. A [`Run`] advances the search
+//! until a [`Stop`] rule fires, then checks the tour and returns an [`Outcome`].
+//!
+//! ```
+//! use tsp_core::{exact, read};
+//!
+//! let file = read::instance("square.csv", b"x,y\n0,0\n1,1\n0,1\n1,0\n", &Default::default())?;
+//! let tour = exact::shortest_tour(&file.instance).expect("four cities are few enough");
+//! assert_eq!(file.instance.to_units(file.instance.measure(&tour)?), 4.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod array_tour;
+mod budget;
+mod distance;
+mod driver;
+pub mod exact;
+mod fingerprint;
+pub mod generate;
+mod instance;
+mod kd_tree;
+mod memory;
+mod metric;
+pub mod moves;
+mod neighbours;
+pub mod operators;
+mod parameters;
+pub mod read;
+mod rng;
+mod search;
+pub mod tour;
+mod trace;
+
+pub use array_tour::ArrayTour;
+pub use budget::{Budget, Stop};
+pub use distance::Distance;
+pub use driver::{Outcome, Reason, Run, RunError, check_fit};
+pub use fingerprint::Source;
+pub use instance::{Instance, InstanceError, MAX_CITIES, MAX_MATRIX_CITIES};
+pub use metric::Metric;
+pub use neighbours::Neighbours;
+pub use parameters::{Parameter, ParameterError, Parameters};
+pub use rng::Rng;
+pub use search::{Algorithm, Search, Step};
+pub use trace::TracePoint;
+
+/// A city's position in its instance, from 0.
+pub type City = u32;
+
+/// An exact cost. Real-valued instances use fixed point: see [`Instance::to_units`].
+pub type Cost = i64;
+
+/// What the macros expand to. Not part of the public interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::distance::View;
+    pub use crate::parameters::{Value, check_range};
+    pub use {include_dir, serde};
+}
