@@ -1,0 +1,89 @@
+//! The heuristic crossover, a stand-in for Pál's.
+
+use tsp_core::operators::Individual;
+use tsp_core::{Budget, City, Distance, tour};
+
+const VISITED: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(crate) struct HeuristicCrossover {
+    /// Each city's successors in the two parents, then its predecessors.
+    links: Vec<[City; 4]>,
+    unvisited: Vec<City>,
+    /// Each city's place in `unvisited`.
+    places: Vec<u32>,
+}
+
+impl HeuristicCrossover {
+    pub(crate) fn set_parents(&mut self, parents: [&[City]; 2]) {
+        self.links.resize(parents[0].len(), [0; 4]);
+        for (side, parent) in parents.into_iter().enumerate() {
+            for (from, to) in tour::edges(parent) {
+                self.links[from as usize][side] = to;
+                self.links[to as usize][side + 2] = from;
+            }
+        }
+    }
+
+    /// Builds a child from `start`. If the budget runs out, the remaining cities come in any order.
+    pub(crate) fn cross(
+        &mut self,
+        start: City,
+        d: impl Distance,
+        child: &mut Individual,
+        budget: &mut Budget,
+    ) {
+        for list in [&mut self.unvisited, &mut self.places] {
+            list.clear();
+            list.extend(0..d.cities() as City);
+        }
+        child.tour.clear();
+        // On an asymmetric instance a parent's edge exists in one direction only.
+        let parental = if d.is_symmetric() { 4 } else { 2 };
+        let mut next = Some(start);
+        while let Some(city) = next {
+            self.visit(city);
+            child.tour.push(city);
+            let nearness = |&&other: &&City| (d.cost(city, other), other);
+            let open = self.links[city as usize][..parental]
+                .iter()
+                .filter(|&&c| self.places[c as usize] != VISITED);
+            next = match open.min_by_key(nearness) {
+                None if budget.is_spent(self.unvisited.len()) => None,
+                None => self.unvisited.iter().min_by_key(nearness).copied(),
+                edge => edge.copied(),
+            };
+        }
+        child.tour.extend(&self.unvisited);
+        child.length = tour::length(d, &child.tour);
+    }
+
+    fn visit(&mut self, city: City) {
+        let place = self.places[city as usize];
+        self.places[self.unvisited[self.unvisited.len() - 1] as usize] = place;
+        self.unvisited.swap_remove(place as usize);
+        self.places[city as usize] = VISITED;
+    }
+}
+
+#[test]
+fn follows_the_shortest_parental_edge_and_else_the_nearest_city() {
+    let points = [0.0, 10.0, 21.0, 33.0, 46.0, 60.0].map(|x| [x, 0.0]);
+    let line = tsp_core::Instance::from_points("line", tsp_core::Metric::Euc2d, &points).unwrap();
+    let (mut crossover, mut child) =
+        (HeuristicCrossover::default(), Individual::new(&line, vec![]));
+    crossover.set_parents([&[1, 0, 2, 3, 4, 5], &[2, 1, 0, 3, 5, 4]]);
+    crossover.cross(2, &line, &mut child, &mut Budget::default());
+    assert_eq!(child, Individual::new(&line, vec![2, 1, 0, 3, 4, 5]));
+
+    crossover.set_parents([&[0, 1, 2, 3, 4, 5], &[1, 0, 2, 3, 5, 4]]);
+    crossover.cross(4, &line, &mut child, &mut Budget::default());
+    assert_eq!(child.tour, [4, 3, 2, 1, 0, 5]);
+
+    // City 0 lies between 2 and 3 in both parents: a dead end once those are visited.
+    let points = [0.0, 10.0, 21.0, 33.0, 100.0, 200.0].map(|x| [x, 0.0]);
+    let line = tsp_core::Instance::from_points("line", tsp_core::Metric::Euc2d, &points).unwrap();
+    crossover.set_parents([&[2, 0, 3, 1, 4, 5], &[1, 2, 0, 3, 4, 5]]);
+    crossover.cross(2, &line, &mut child, &mut Budget::default());
+    assert_eq!(child.tour, [2, 1, 3, 0, 4, 5]);
+}

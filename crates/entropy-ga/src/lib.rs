@@ -1,0 +1,103 @@
+//! Nakechbandi, Colin and Baron, "A new strategy of selection and crossing in the genetic
+//! algorithms": parents are chosen by the variance of their edge lengths, their "entropy".
+//!
+//! ```
+//! use entropy_ga::{EntropyGa, Strategy};
+//! use tsp_core::{Run, Stop, generate};
+//!
+//! let mut algorithm = EntropyGa::default();
+//! algorithm.strategy = Strategy::Partition;
+//! let instance = generate::uniform(30, 1000.0, 1)?;
+//! let outcome = Run::new(Stop::default().generations(20)).solve(&algorithm, &instance)?;
+//! assert!(outcome.length < outcome.trace[0].length);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod crossover;
+mod entropy;
+mod evolution;
+mod selection;
+
+use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
+
+tsp_core::parameters! {
+    /// The genetic algorithm with selection by entropy.
+    pub struct EntropyGa {
+        /// How the two parents are chosen.
+        strategy: Strategy = Strategy::Variance;
+        /// How entropy picks a parent.
+        choice: Choice = Choice::Roulette;
+        /// The crossover. The paper's own could not be obtained, so both are stand-ins.
+        crossover: Crossover = Crossover::Heuristic;
+        /// Tours in the population.
+        population: usize = 100, 2..=1_000_000;
+        /// The chance that each of population / 2 couples has its two children.
+        crossover_rate: f64 = 0.6, 0.0..=1.0;
+        /// The chance of an inversion, for every tour but the best.
+        mutation_rate: f64 = 0.2, 0.0..=1.0;
+        /// The share k of edges that count as short, and as long. The paper does not state it.
+        edge_share: f64 = 0.25, 0.001..=0.5;
+    }
+}
+
+tsp_core::choice! {
+    /// The paper's four selection strategies, and a control.
+    pub enum Strategy {
+        /// Two random tours (Algorithm 1).
+        Random = "random",
+        /// A tour of low edge variance, with the shortest tour (section 3.2).
+        Variance = "variance",
+        /// As `Variance`, on the mean of the short and the long edges' variances (section 3.3).
+        PartialVariance = "partial-variance",
+        /// A tour chosen on its short edges, with one chosen on its long edges (section 3.4).
+        Partition = "partition",
+        /// Not in the paper: a random tour with the shortest, which is elitism without entropy.
+        Elitist = "elitist",
+    }
+}
+
+tsp_core::choice! {
+    /// The paper says both.
+    pub enum Choice {
+        /// Section 4: a roulette, with weights 1 / entropy.
+        Roulette = "roulette",
+        /// Algorithm 2: the tour of lowest entropy.
+        Lowest = "lowest",
+    }
+}
+
+tsp_core::choice! {
+    /// How a child is made.
+    pub enum Crossover {
+        /// Follows the shortest parental edge, or else goes to the nearest unvisited city.
+        Heuristic = "heuristic",
+        /// Order crossover.
+        Order = "ox",
+    }
+}
+
+impl Algorithm for EntropyGa {
+    const NAME: &'static str = "entropy-ga";
+    const ABOUT: &'static str = "a GA that selects by edge variance (Nakechbandi, Colin and Baron)";
+    const NEEDS_SYMMETRY: bool = false;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, _cities: usize) -> u64 {
+        300
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        (8.0 * cities as f64 + 200.0) * self.population as f64
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        with_distance!(instance, |distance| Box::new(evolution::Evolution::new(
+            *self, distance, rng, budget
+        )))
+    }
+}

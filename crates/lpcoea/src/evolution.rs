@@ -1,0 +1,159 @@
+//! The main loop: the pseudo-code of section III.E.
+
+use crate::crossover::{SegmentReplacing, adjust_order};
+use crate::inver_over::{BATCH, Population, Rules};
+use crate::{GENERATIONS_PER_CITY, Lpcoea};
+use tsp_core::operators::Individual;
+use tsp_core::{Budget, City, Cost, Distance, Instance, Rng, Search, Step, tour};
+
+/// A chain may make an inversion per city, each a pass over the tour. On a large instance a batch
+/// is cut to this many cities' worth of chains, so that a time limit is kept.
+const CITIES_PER_BATCH: usize = 25_000;
+
+pub(crate) struct Evolution<D, P> {
+    parameters: Lpcoea,
+    distance: D,
+    rng: Rng,
+    population: P,
+    best: Individual,
+    generation: u64,
+    last_generation: u64,
+    /// The drop in best length over the last generation, in the instance's units.
+    velocity: f64,
+    unit: f64,
+    segment_replacing: SegmentReplacing,
+    /// Room for the crossovers' S_x and S_y.
+    pair: [Individual; 2],
+}
+
+impl<D: Distance, P: Population> Search for Evolution<D, P> {
+    fn step(&mut self, budget: &mut Budget) -> Step {
+        let previous_best = self.best.length;
+
+        if self.invert_all(budget) {
+            self.update_best();
+        }
+        self.velocity = (previous_best - self.best.length) as f64 * self.unit;
+        self.generation += 1;
+
+        let allowed = self.is_slow() || !self.parameters.velocity_control;
+        if allowed && self.rng.chance(self.parameters.segment_rate) {
+            self.replace_segment();
+            budget.count(1);
+            self.update_best();
+        }
+        Step::Continue
+    }
+
+    fn finish(&mut self, budget: &mut Budget) {
+        if self.parameters.order_adjusting {
+            adjust_order(&mut self.best, &self.population, self.distance, budget);
+        }
+    }
+
+    fn best_length(&self) -> Cost {
+        self.best.length
+    }
+
+    fn best_tour(&self) -> Vec<City> {
+        let mut tour = self.best.tour.clone();
+        let start = tour.iter().position(|&city| city == 0).unwrap_or(0);
+        tour.rotate_left(start);
+        tour
+    }
+}
+
+impl<D: Distance, P: Population> Evolution<D, P> {
+    pub(crate) fn new(
+        parameters: Lpcoea,
+        instance: &Instance,
+        distance: D,
+        mut population: P,
+        mut rng: Rng,
+        budget: &mut Budget,
+    ) -> Self {
+        let mut one = Individual { tour: vec![], length: Cost::MAX };
+        for index in 0..parameters.population {
+            one = Individual::new(distance, tour::random(distance.cities(), &mut rng));
+            population.set(index, &one);
+            budget.count(1);
+            if budget.is_spent(8 * distance.cities()) {
+                break;
+            }
+        }
+        let papers_limit = GENERATIONS_PER_CITY * distance.cities() as u64;
+        let mut evolution = Self {
+            parameters,
+            distance,
+            rng,
+            population,
+            pair: [one.clone(), one.clone()],
+            best: one,
+            generation: 0,
+            last_generation: budget.generation_limit().unwrap_or(papers_limit),
+            velocity: f64::INFINITY,
+            unit: instance.to_units(1),
+            segment_replacing: SegmentReplacing::default(),
+        };
+        evolution.update_best();
+        evolution
+    }
+
+    /// Section III.D.
+    fn is_slow(&self) -> bool {
+        self.parameters.velocity_control && self.velocity < self.parameters.critical_velocity
+    }
+
+    /// Section III.C.
+    fn mutation_rate(&self) -> f64 {
+        let progress = (self.generation as f64 / self.last_generation as f64).min(1.0);
+        self.parameters.mutation_rate * (1.0 - progress * self.parameters.mutation_decay)
+    }
+
+    /// One chain of inversions for every tour. Returns whether any tour was replaced.
+    fn invert_all(&mut self, budget: &mut Budget) -> bool {
+        let (cities, population) = (self.distance.cities(), self.parameters.population);
+        let rules = Rules {
+            cities,
+            population,
+            mutation_threshold: (self.mutation_rate() * u64::MAX as f64) as u64,
+            early_end: self.is_slow().then_some(self.parameters.chain_end),
+        };
+        let batch = CITIES_PER_BATCH.div_ceil(cities).min(BATCH);
+        let (mut draws, mut replaced) = ([0; BATCH], false);
+        for first in (0..population).step_by(batch) {
+            if first > 0 && budget.is_spent(batch * cities) {
+                break;
+            }
+            let draws = &mut draws[..batch.min(population - first)];
+            draws.fill_with(|| self.rng.bits());
+            replaced |=
+                self.population.inver_over(first, draws, rules, self.distance, &mut self.rng);
+            budget.count(draws.len() as u64);
+        }
+        replaced
+    }
+
+    /// Section III.A. The worse of two tours takes the better one's segment, even if it gets longer.
+    fn replace_segment(&mut self) {
+        let (cities, lengths) = (self.distance.cities(), self.population.lengths());
+        let (a, b) = self.rng.two_below(lengths.len());
+        let (x, y) = if lengths[a] < lengths[b] { (b, a) } else { (a, b) };
+        let (start, end) = self.rng.two_below(cities);
+        let (first, size) = (self.rng.below(cities) as City, start.abs_diff(end) + 1);
+        let [child, donor] = &mut self.pair;
+        self.population.get(x, child);
+        self.population.get(y, donor);
+        self.segment_replacing.cross(&mut child.tour, &donor.tour, first, size);
+        child.length = tour::length(self.distance, &child.tour);
+        self.population.set(x, child);
+    }
+
+    fn update_best(&mut self) {
+        let shortest =
+            self.population.lengths().iter().enumerate().min_by_key(|(_, length)| **length);
+        if let Some((index, _)) = shortest.filter(|(_, length)| **length < self.best.length) {
+            self.population.get(index, &mut self.best);
+        }
+    }
+}

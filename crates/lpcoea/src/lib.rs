@@ -1,0 +1,166 @@
+//! Li, Xia, Xu and Zhan, "A novel evolutionary algorithm for the traveling salesman problem".
+//!
+//! [`Ioea`] is Tao and Michalewicz's inver-over algorithm. [`Lpcoea`] adds four things to it.
+//!
+//! ```
+//! use tsp_core::{Run, Stop, generate};
+//!
+//! let instance = generate::uniform(30, 1000.0, 1)?;
+//! let run = Run::new(Stop::default().generations(500)).seed(1);
+//! let outcome = run.solve(&lpcoea::Lpcoea::default(), &instance)?;
+//! assert!(outcome.length < outcome.trace[0].length);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod child;
+mod crossover;
+mod evolution;
+mod inver_over;
+mod plain;
+mod tuned;
+mod vector;
+
+use evolution::Evolution;
+use inver_over::Population;
+use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
+use tuned::Tuned;
+use vector::Instructions;
+
+/// The paper's Table I.
+const GENERATIONS_PER_CITY: u64 = 2000;
+
+tsp_core::parameters! {
+    /// The evolutionary algorithm with low-probability crossover operators.
+    pub struct Lpcoea {
+        /// Tours in the population. The paper does not state it.
+        population: usize = 100, 2..=1_000_000;
+        /// The chance p, at the start, that an inversion goes to a random city.
+        mutation_rate: f64 = 0.02, 0.0..=1.0;
+        /// The share by which p falls over the run. 0 switches the decay off.
+        mutation_decay: f64 = 0.01, 0.0..=1.0;
+        /// The chance of segment replacing in a generation. 0 switches it off.
+        segment_rate: f64 = 0.05, 0.0..=1.0;
+        /// The drop in best length per generation below which evolution counts as slow.
+        critical_velocity: f64 = 5000.0, 0.0..=1e18;
+        /// Whether the velocity counts. If not, chains never end early and segment replacing is always allowed.
+        velocity_control: bool = true;
+        /// What ends a chain of inversions early while evolution is slow.
+        chain_end: ChainEnd = ChainEnd::FirstGain;
+        /// Whether the order adjusting crossover polishes the best tour at the end.
+        order_adjusting: bool = true;
+    }
+}
+
+tsp_core::choice! {
+    /// The paper gives two rules for ending a chain early.
+    pub enum ChainEnd {
+        /// The pseudo-code's: at the first inversion that shortens the child.
+        FirstGain = "first-gain",
+        /// The prose's: once the child is shorter than its parent.
+        BeatsParent = "beats-parent",
+    }
+}
+
+tsp_core::parameters! {
+    /// The inver-over evolutionary algorithm: [`Lpcoea`] with its additions switched off.
+    pub struct Ioea {
+        /// Tours in the population.
+        population: usize = 100, 2..=1_000_000;
+        /// The chance p that an inversion goes to a random city.
+        mutation_rate: f64 = 0.02, 0.0..=1.0;
+    }
+}
+
+impl From<Ioea> for Lpcoea {
+    fn from(Ioea { population, mutation_rate }: Ioea) -> Self {
+        Self {
+            population,
+            mutation_rate,
+            mutation_decay: 0.0,
+            segment_rate: 0.0,
+            velocity_control: false,
+            order_adjusting: false,
+            ..Self::default()
+        }
+    }
+}
+
+impl Algorithm for Lpcoea {
+    const NAME: &'static str = "lpcoea";
+    const ABOUT: &'static str = "inver-over with two rare crossovers (Li, Xia, Xu and Zhan)";
+    const NEEDS_SYMMETRY: bool = true;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, cities: usize) -> u64 {
+        GENERATIONS_PER_CITY * cities as u64
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        16.0 * cities as f64 * self.population as f64
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        let instructions = Instructions::fastest();
+        match u16::try_from(instance.cities()) {
+            Ok(_) => self.start_with(Tuned::<u16>::new(instructions), instance, rng, budget),
+            Err(_) => self.start_with(Tuned::<u32>::new(instructions), instance, rng, budget),
+        }
+    }
+}
+
+impl Algorithm for Ioea {
+    const NAME: &'static str = "ioea";
+    const ABOUT: &'static str = "inver-over (Tao and Michalewicz)";
+    const NEEDS_SYMMETRY: bool = true;
+    const SOURCE: Source = Lpcoea::SOURCE;
+
+    fn default_generations(&self, cities: usize) -> u64 {
+        Lpcoea::from(*self).default_generations(cities)
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        Lpcoea::from(*self).memory(cities)
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        Lpcoea::from(*self).start(instance, rng, budget)
+    }
+}
+
+impl Lpcoea {
+    fn start_with<'a>(
+        self,
+        population: impl Population + 'a,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        with_distance!(instance, |distance| {
+            Box::new(Evolution::new(self, instance, distance, population, rng, budget))
+        })
+    }
+
+    /// The plain implementation, as the benchmark's baseline. Not part of the public interface.
+    #[doc(hidden)]
+    pub fn start_plain<'a>(
+        self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        self.start_with(plain::Plain::default(), instance, rng, budget)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,121 @@
+//! Inver-over as it is described: copy the parent, reverse slices. It is the tests' oracle and the
+//! benchmark's baseline.
+
+use crate::inver_over::{Population, Rules};
+use tsp_core::operators::Individual;
+use tsp_core::{City, Cost, Distance, Rng};
+
+#[derive(Default)]
+pub(crate) struct Plain {
+    tours: Vec<Tour>,
+    lengths: Vec<Cost>,
+    child: Tour,
+}
+
+#[derive(Default)]
+struct Tour {
+    order: Vec<City>,
+    positions: Vec<u32>,
+}
+
+impl Tour {
+    fn next(&self, city: City) -> City {
+        *self.order.get(self.positions[city as usize] as usize + 1).unwrap_or(&self.order[0])
+    }
+
+    /// Reverses from `first` forward to `last`, round the array's end if need be.
+    fn invert(&mut self, first: City, last: City) {
+        let (order, positions) = (&mut self.order[..], &mut self.positions[..]);
+        let cities = order.len();
+        let [mut low, mut high] = [first, last].map(|city| positions[city as usize] as usize);
+        let size = if low <= high { high - low + 1 } else { high + cities - low + 1 };
+        for _ in 0..size / 2 {
+            order.swap(low, high);
+            positions[order[low] as usize] = low as u32;
+            positions[order[high] as usize] = high as u32;
+            low = if low + 1 == cities { 0 } else { low + 1 };
+            high = if high == 0 { cities - 1 } else { high - 1 };
+        }
+    }
+}
+
+impl Plain {
+    /// Makes the child, and returns by how much it is longer than its parent.
+    fn chain(
+        &mut self,
+        parent: usize,
+        draw: u64,
+        rules: Rules,
+        d: impl Distance,
+        rng: &mut Rng,
+    ) -> Cost {
+        self.child.order.clone_from(&self.tours[parent].order);
+        self.child.positions.clone_from(&self.tours[parent].positions);
+        let (mut city, mut pick) = rules.first_pick(parent, draw);
+        let mut total = 0;
+        for inversion in 1.. {
+            let target = if pick.mutates {
+                rules.other_city(city, rng)
+            } else {
+                self.tours[pick.other].next(city)
+            };
+            let (after_city, after_target) = (self.child.next(city), self.child.next(target));
+            if after_city == target || after_target == city {
+                break;
+            }
+            self.child.invert(after_city, target);
+            let delta = d.cost(city, target) + d.cost(after_city, after_target)
+                - d.cost(city, after_city)
+                - d.cost(target, after_target);
+            total += delta;
+            if rules.ends_early(delta, total) || inversion == rules.cities {
+                break;
+            }
+            (city, pick) = (target, rules.pick(parent, rng.bits()));
+        }
+        total
+    }
+}
+
+impl Population for Plain {
+    fn lengths(&self) -> &[Cost] {
+        &self.lengths
+    }
+
+    fn get(&self, index: usize, individual: &mut Individual) {
+        individual.tour.clone_from(&self.tours[index].order);
+        individual.length = self.lengths[index];
+    }
+
+    fn set(&mut self, index: usize, individual: &Individual) {
+        if index == self.tours.len() {
+            self.tours.push(Tour::default());
+            self.lengths.push(0);
+        }
+        let Tour { order, positions } = &mut self.tours[index];
+        order.clone_from(&individual.tour);
+        positions.resize(order.len(), 0);
+        (0..).zip(&*order).for_each(|(position, &city)| positions[city as usize] = position);
+        self.lengths[index] = individual.length;
+    }
+
+    fn inver_over(
+        &mut self,
+        first: usize,
+        draws: &[u64],
+        rules: Rules,
+        d: impl Distance,
+        rng: &mut Rng,
+    ) -> bool {
+        let mut replaced = false;
+        for (parent, &draw) in (first..).zip(draws) {
+            let change = self.chain(parent, draw, rules, d, rng);
+            if change < 0 {
+                std::mem::swap(&mut self.child, &mut self.tours[parent]);
+                self.lengths[parent] += change;
+                replaced = true;
+            }
+        }
+        replaced
+    }
+}
