@@ -25,6 +25,7 @@ pub struct Run<'a> {
     stop: Stop,
     seed: u64,
     threads: usize,
+    ends_when_converged: bool,
     interrupt: Option<Arc<AtomicBool>>,
     observer: Option<&'a (dyn Fn(&TracePoint) + Sync)>,
 }
@@ -130,6 +131,11 @@ impl<'a> Run<'a> {
         Self { threads, ..self }
     }
 
+    /// Ends the run when the search converges, even if budget is left for a restart.
+    pub fn until_converged(self) -> Self {
+        Self { ends_when_converged: true, ..self }
+    }
+
     /// Ends the run, with its best tour so far, once `flag` is true.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Some(flag), ..self }
@@ -160,6 +166,7 @@ impl<'a> Run<'a> {
         let started = Instant::now();
         let budgeted = self.stop.has_budget();
         let stop = if budgeted { self.stop } else { self.stop.generations(default_generations) };
+        let restarts = budgeted && !self.ends_when_converged;
         let mut budget = Budget::new(stop, started, self.interrupt.clone(), self.threads);
         let (mut trace, mut stages) = (Vec::<TracePoint>::new(), Vec::new());
         let mut note = |length, generation, evaluations| {
@@ -190,7 +197,7 @@ impl<'a> Run<'a> {
                 }
                 match reason_to_stop(&stop, &mut budget, length, generations) {
                     Some(reason) => break reason,
-                    None if step == Step::Converged && !budgeted => break Reason::Converged,
+                    None if step == Step::Converged && !restarts => break Reason::Converged,
                     None => step = search.step(&mut budget),
                 }
                 generations += 1;

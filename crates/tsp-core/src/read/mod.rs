@@ -163,6 +163,13 @@ impl InstanceFile {
         self.ids.get(city as usize).copied().unwrap_or(u64::from(city) + 1)
     }
 
+    /// Whether any city's label differs from its position.
+    pub fn has_labels(&self) -> bool {
+        let is_named = |city| self.rows.as_ref().is_some_and(|rows| rows.name(city).is_some());
+        (0..self.instance.cities as City)
+            .any(|city| is_named(city) || self.id(city) != u64::from(city) + 1)
+    }
+
     /// The file's own name or number for a city, or else its position from 1.
     pub fn label(&self, city: City) -> String {
         let name = self.rows.as_ref().and_then(|rows| rows.name(city));

@@ -1,0 +1,221 @@
+//! A config file as written, with the line that every value came from.
+
+mod overrides;
+pub(crate) mod presentation;
+pub(crate) mod schema;
+
+use crate::error::unknown;
+use crate::{Bundle, Error};
+pub(crate) use overrides::parse_setting;
+use serde::de::DeserializeOwned;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+use tsp_core::read;
+
+/// How long a chain of `extends` may be. It stops a config that extends itself.
+const MAX_ANCESTORS: usize = 8;
+
+/// An experiment's TOML. It is checked when a [`Plan`](crate::Plan) is made from it.
+///
+/// ```
+/// use tsp_experiment::{Bundle, Config};
+///
+/// let text = "instances = ['berlin52']\nruns = 5\n[[algorithm]]\nname = 'mine'";
+/// assert_eq!(Config::parse("demo.toml", text, &Bundle::default())?.name(), "demo");
+/// # Ok::<(), tsp_experiment::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Config {
+    name: String,
+    file: String,
+    pub(crate) table: Table,
+    /// Where the value at a path such as `algorithm[0].name` was written.
+    places: HashMap<String, String>,
+    /// What the paths of instances are relative to.
+    pub(crate) base: Base,
+    pub(crate) is_quick: bool,
+    pub(crate) settings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Base {
+    Disk(PathBuf),
+    /// A folder of the bundle.
+    Bundle(String),
+}
+
+impl Config {
+    /// Reads a file.
+    pub fn load(path: &Path, bundle: &Bundle) -> Result<Self, Error> {
+        Self::from_file(path)?.inherit(bundle, 0)
+    }
+
+    /// Reads a bundled config, named as `paper/file`.
+    pub fn bundled(name: &str, bundle: &Bundle) -> Result<Self, Error> {
+        Self::from_bundle(name, bundle)?.inherit(bundle, 0)
+    }
+
+    /// Parses `text` as if it were the content of `file`.
+    pub fn parse(file: &str, text: &str, bundle: &Bundle) -> Result<Self, Error> {
+        Self::from_text(file, text)?.inherit(bundle, 0)
+    }
+
+    /// The file's stem, or `paper/file` for a bundled config.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Checks the keys and their types, without loading anything.
+    pub fn check_keys(&self) -> Result<(), Error> {
+        self.raw().map(drop)
+    }
+
+    /// The files that a bundled config names beside itself, by their paths from it.
+    pub fn companions(&self, bundle: &Bundle) -> Vec<(String, Vec<u8>)> {
+        let Base::Bundle(folder) = &self.base else { return vec![] };
+        let entries = self.table.get("instances").and_then(Value::as_array).into_iter().flatten();
+        let names = entries.filter_map(|entry| entry.get("file").unwrap_or(entry).as_str());
+        names
+            .filter_map(|name| Some((name.to_owned(), bundle.read(&format!("{folder}/{name}"))?)))
+            .collect()
+    }
+
+    fn from_file(path: &Path) -> Result<Self, Error> {
+        let file = path.display().to_string();
+        Self::from_text(&file, &read::text(&file, &read::bytes(path)?)?)
+    }
+
+    fn from_bundle(name: &str, bundle: &Bundle) -> Result<Self, Error> {
+        let file = format!("configs/{name}.toml");
+        let missing = || Error::input(name, unknown("config", name, bundle.config_names()));
+        let config =
+            Self::from_text(&file, &read::text(&file, &bundle.read(&file).ok_or_else(missing)?)?)?;
+        let folder = file.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
+        Ok(Self { name: name.to_owned(), base: Base::Bundle(folder), ..config })
+    }
+
+    fn from_text(file: &str, text: &str) -> Result<Self, Error> {
+        let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        let place =
+            |offset| format!("{file}, line {}", line_ends.partition_point(|&end| end < offset) + 1);
+        let syntax = |error: toml::de::Error| {
+            let at = error.span().map_or(file.to_owned(), |span| place(span.start));
+            Error::input(at, format!("this is not valid TOML: {}", error.message()))
+        };
+        let mut places = HashMap::new();
+        let spanned = DeValue::Table(DeTable::parse(text).map_err(syntax)?.into_inner());
+        locate("", &spanned, &mut |path, offset| drop(places.insert(path, place(offset))));
+        let path = Path::new(file);
+        Ok(Self {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            file: file.to_owned(),
+            table: text.parse().map_err(syntax)?,
+            places,
+            base: Base::Disk(path.parent().unwrap_or(Path::new("")).to_owned()),
+            is_quick: false,
+            settings: vec![],
+        })
+    }
+
+    /// Takes over the top-level keys of the config that `extends` names, except its `protocol`.
+    fn inherit(mut self, bundle: &Bundle, depth: usize) -> Result<Self, Error> {
+        let Some(parent) = self.table.remove("extends") else { return Ok(self) };
+        let parent = match (parent.as_str(), &self.base) {
+            _ if depth == MAX_ANCESTORS => {
+                return Err(
+                    self.error("extends", "these configs extend each other: break the circle")
+                );
+            }
+            (Some(file), Base::Disk(folder)) if file.ends_with(".toml") => {
+                Self::from_file(&folder.join(file))
+            }
+            (Some(name), _) => Self::from_bundle(name, bundle),
+            (None, _) => {
+                return Err(self
+                    .error("extends", "give a bundled config's name, or a path to a .toml file"));
+            }
+        };
+        let parent =
+            parent.map_err(|error| self.error("extends", error))?.inherit(bundle, depth + 1)?;
+        let inherits = |path: &str| {
+            path.split(['.', '['])
+                .next()
+                .is_some_and(|key| key != "protocol" && !self.table.contains_key(key))
+        };
+        let places: Vec<_> = parent.places.into_iter().filter(|(path, _)| inherits(path)).collect();
+        let values: Vec<_> = parent.table.into_iter().filter(|(key, _)| inherits(key)).collect();
+        if inherits("instances") {
+            self.base = parent.base;
+        }
+        self.places.extend(places);
+        self.table.extend(values);
+        Ok(self)
+    }
+
+    pub(crate) fn raw(&self) -> Result<schema::Experiment, Error> {
+        self.deserialize("", Value::Table(self.table.clone()))
+    }
+
+    /// Reads the value that stands at `path` into a struct.
+    pub(crate) fn deserialize<T: DeserializeOwned>(
+        &self,
+        path: &str,
+        value: Value,
+    ) -> Result<T, Error> {
+        serde_path_to_error::deserialize(value).map_err(|error| {
+            let (inner, message) = (error.path().to_string(), error.inner().message());
+            let path = if inner == "." { path.to_owned() } else { join(path, &inner) };
+            // Serde quotes the unknown name first, then the valid ones.
+            let mut quoted = message.split('`').skip(1).step_by(2);
+            match (message.split(" `").next(), quoted.next()) {
+                (Some("unknown field"), Some(key)) => {
+                    self.error(&path, unknown("key", key, quoted))
+                }
+                (Some("unknown variant"), Some(name)) => {
+                    self.error(&path, unknown("value", name, quoted))
+                }
+                (Some("missing field"), Some(key)) => {
+                    self.error(&path, format!("`{key}` is missing: add it"))
+                }
+                _ => self.error(&path, format!("`{path}`: {message}")),
+            }
+        })
+    }
+
+    /// The file and line of the value at `path`, or of the nearest thing round it.
+    pub(crate) fn place(&self, mut path: &str) -> &str {
+        loop {
+            match (self.places.get(path), path.rfind(['.', '['])) {
+                (Some(place), _) => return place,
+                (None, Some(end)) => path = &path[..end],
+                (None, None) => return &self.file,
+            }
+        }
+    }
+
+    pub(crate) fn error(&self, path: &str, message: impl ToString) -> Error {
+        Error::input(self.place(path), message)
+    }
+}
+
+pub(crate) fn join(path: &str, key: &str) -> String {
+    if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
+}
+
+/// Reports the path and the byte offset of everything inside `value`.
+fn locate(path: &str, value: &DeValue, found: &mut impl FnMut(String, usize)) {
+    let entries = value
+        .as_table()
+        .into_iter()
+        .flatten()
+        .map(|(key, inner)| (join(path, key.get_ref()), key.span(), inner));
+    let items = value.as_array().into_iter().flatten().enumerate();
+    for (path, span, inner) in
+        entries.chain(items.map(|(i, item)| (format!("{path}[{i}]"), item.span(), item)))
+    {
+        locate(&path, inner.get_ref(), found);
+        found(path, span.start);
+    }
+}

@@ -1,0 +1,104 @@
+//! The keys of a config. Values that may be swept stay as TOML until the plan is made.
+
+use super::presentation::{Claim, FigureSpec, Paper, Published, TableSpec};
+use serde::{Deserialize, Serialize};
+use toml::{Table, Value};
+
+/// The stop rules that limit work. `target` is the fourth rule.
+pub(crate) const BUDGETS: [&str; 3] = ["generations", "evaluations", "seconds"];
+pub(crate) const STOP_RULES: [&str; 4] = ["generations", "evaluations", "seconds", "target"];
+/// The top-level keys that `--set` takes by their bare names.
+pub(crate) const PLAIN_KEYS: [&str; 6] = ["title", "instances", "runs", "seed", "metric", "stop"];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Experiment {
+    pub(crate) title: Option<String>,
+    /// Resolved when the file is read. It is named here so that it is suggested for a typo.
+    #[expect(dead_code)]
+    extends: Option<String>,
+    pub(crate) protocol: Option<String>,
+    pub(crate) instances: Vec<Value>,
+    #[serde(default = "default_runs")]
+    pub(crate) runs: i64,
+    #[serde(default = "default_seed")]
+    pub(crate) seed: u64,
+    pub(crate) metric: Option<String>,
+    #[serde(default)]
+    pub(crate) stop: Table,
+    pub(crate) algorithm: Vec<Table>,
+    #[serde(default)]
+    pub(crate) variant: Vec<Table>,
+    pub(crate) quick: Option<Quick>,
+    pub(crate) paper: Option<Paper>,
+    #[serde(default)]
+    pub(crate) notes: Vec<String>,
+    #[serde(default)]
+    pub(crate) table: Vec<TableSpec>,
+    #[serde(default)]
+    pub(crate) figure: Vec<FigureSpec>,
+    #[serde(default)]
+    pub(crate) published: Vec<Published>,
+    #[serde(default)]
+    pub(crate) claim: Vec<Claim>,
+}
+
+fn default_runs() -> i64 {
+    10
+}
+
+fn default_seed() -> u64 {
+    1
+}
+
+/// What `--quick` changes.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Quick {
+    pub(crate) runs: Option<i64>,
+    pub(crate) stop: Option<Table>,
+}
+
+/// An entry of `instances`, in its long form.
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct InstanceEntry {
+    pub(crate) name: Option<String>,
+    pub(crate) file: Option<String>,
+    pub(crate) metric: Option<String>,
+    pub(crate) columns: Option<Vec<String>>,
+    pub(crate) layout: Option<FileLayout>,
+    pub(crate) decimal: Option<DecimalMark>,
+    pub(crate) generate: Option<Generator>,
+    pub(crate) cities: Option<usize>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) side: Option<f64>,
+    pub(crate) max_cost: Option<u32>,
+    pub(crate) sum: Option<Vec<String>>,
+    pub(crate) weights: Option<Vec<f64>>,
+    /// The length that gaps are measured from, if no optimum is known.
+    pub(crate) reference: Option<f64>,
+    /// Whether it stands in for an instance that the paper did not publish.
+    pub(crate) stand_in: Option<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum FileLayout {
+    Points,
+    Matrix,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DecimalMark {
+    Comma,
+    Point,
+}
+
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Generator {
+    Uniform,
+    Asymmetric,
+}

@@ -1,0 +1,58 @@
+//! What can go wrong.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// An error whose message names the cause, the place and the mend.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages describe the variants")]
+pub enum Error {
+    #[error("{place}: {message}")]
+    Input { place: String, message: String },
+    #[error(transparent)]
+    Read(#[from] tsp_core::read::ReadError),
+    #[error(
+        "cannot use {}: {cause}. Free some space, mend the permissions or choose another path; \
+         finished runs are kept, and the same command goes on", .path.display()
+    )]
+    Io { path: PathBuf, cause: io::Error },
+    #[error(
+        "{} has format version {found}, and this tsp-lab reads up to {}: \
+         upgrade tsp-lab, or choose another --out", .path.display(), crate::store::FORMAT
+    )]
+    NewerFormat { path: PathBuf, found: u64 },
+    #[error("cannot draw the report: {0}")]
+    Render(String),
+}
+
+impl Error {
+    pub(crate) fn input(place: impl ToString, message: impl ToString) -> Self {
+        Self::Input { place: place.to_string(), message: message.to_string() }
+    }
+
+    pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Io { path: path.to_owned(), cause }
+    }
+}
+
+/// The message for a name that is not among the valid ones.
+pub(crate) fn unknown<S: AsRef<str>>(
+    kind: &str,
+    name: &str,
+    valid: impl IntoIterator<Item = S>,
+) -> String {
+    let valid: Vec<String> = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    let likeness =
+        |other: &String| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    match valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        None => format!("unknown {kind} `{name}`"),
+        Some(nearest) if valid.len() > 40 => {
+            format!("unknown {kind} `{name}`: did you mean `{nearest}`?")
+        }
+        Some(nearest) => format!(
+            "unknown {kind} `{name}`: did you mean `{nearest}`? Valid: {}",
+            valid.join(", ")
+        ),
+    }
+}

@@ -1,0 +1,41 @@
+//! From a config to a report: plan the runs, make them, store them, and analyse what is stored.
+//!
+//! Data flow one way. A [`Config`] and a [`Registry`] of algorithms make a [`Plan`]. Running it
+//! appends records to a [`Folder`]. [`Results`] are read from the folder alone, and give a
+//! [`Document`] in any [`Format`]. No algorithm is known here.
+//!
+//! ```
+//! use tsp_experiment::{Bundle, Config, Execution, Folder, Format, Plan, Registry};
+//!
+//! fn compare(registry: &Registry) -> Result<String, tsp_experiment::Error> {
+//!     let bundle = Bundle::default();
+//!     let config = Config::load("sweep.toml".as_ref(), &bundle)?;
+//!     let plan = Plan::new(&config, registry, &bundle)?;
+//!     let folder = Folder::new("results/sweep");
+//!     plan.execute(&folder, &Execution::default())?;
+//!     Ok(folder.results()?.document(None).render(Format::Text))
+//! }
+//! ```
+
+mod bundle;
+mod config;
+mod error;
+mod execute;
+mod plan;
+mod plot;
+mod registry;
+mod report;
+mod results;
+mod stats;
+mod store;
+
+pub use bundle::{Bundle, Listing};
+pub use config::Config;
+pub use error::Error;
+pub use execute::{Execution, Progress, Shard};
+pub use plan::Plan;
+pub use plot::tour_svg;
+pub use registry::{Method, Registry, Solver};
+pub use report::{Document, Format, scorecard};
+pub use results::Results;
+pub use store::Folder;

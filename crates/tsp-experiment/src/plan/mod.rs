@@ -1,0 +1,238 @@
+//! A checked experiment: every cell, and the seed of every run.
+
+mod arms;
+mod instances;
+mod stop;
+mod sweep;
+
+use crate::config::presentation::Presentation;
+use crate::config::schema::Experiment;
+use crate::report::{Document, Table, describe_stop};
+use crate::store::FORMAT;
+use crate::store::manifest::{Cell, Manifest};
+use crate::{Bundle, Config, Error, Registry, Results};
+use arms::Contender;
+use instances::Problem;
+use toml::Value;
+use tsp_core::Stop;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
+
+/// The most pairs of an arm and an instance.
+const MAX_CELLS: usize = 100_000;
+const MAX_RUNS: usize = 10_000_000;
+/// The CPU time that `--quick` shares among the runs of a config that does not say how to be quick.
+const QUICK_SECONDS: f64 = 5.0;
+
+/// A config that has been checked in full, with its instances loaded.
+pub struct Plan {
+    pub(crate) manifest: Manifest,
+    pub(crate) problems: Vec<Problem>,
+    pub(crate) contenders: Vec<Contender>,
+    /// Files that the resolved config needs beside it.
+    pub(crate) companions: Vec<(String, Vec<u8>)>,
+    seed: u64,
+    protocol: String,
+}
+
+impl Plan {
+    /// Checks `config`, and expands its sweeps.
+    pub fn new(config: &Config, registry: &Registry, bundle: &Bundle) -> Result<Self, Error> {
+        let raw = config.raw()?;
+        let contenders = arms::expand(config, &raw, registry)?;
+        let cell_count = (contenders.len() * raw.instances.len()).max(1);
+        let most = MAX_RUNS / cell_count;
+        let runs = usize::try_from(raw.runs).ok().filter(|runs| (1..=most).contains(runs)).ok_or_else(|| {
+            let total = raw.runs as f64 * cell_count as f64;
+            config.error("runs", format!("`runs` is {}, which makes {total} in all, of at most {MAX_RUNS}: use a whole number from 1 to {most}", raw.runs))
+        })?;
+        check_presentation(config, &raw)?;
+        let problems = instances::load(config, &raw, bundle)?;
+        let needs_cap =
+            config.is_quick && raw.quick.as_ref().is_none_or(|quick| quick.stop.is_none());
+        let cap = needs_cap.then(|| QUICK_SECONDS / (cell_count * runs) as f64);
+
+        let mut cells = Vec::with_capacity(cell_count);
+        let mut protocol = format!("{runs} {}", raw.seed);
+        for Problem { instance, info, fingerprint, .. } in &problems {
+            for Contender { arm, solver, code, path, rules } in &contenders {
+                registry.check(solver, instance, config.place(path))?;
+                let mut stop = Stop::default();
+                for (rule, path, value) in rules {
+                    stop = stop::apply(stop, rule, value, &info.name, instance, info.optimum)
+                        .map_err(|message| config.error(path, message))?;
+                }
+                if let Some(cap) = cap {
+                    if !stop.has_budget() {
+                        stop = stop.generations(solver.default_generations(info.cities));
+                    }
+                    stop = stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap)));
+                }
+                let rules = (stop.generations, stop.evaluations, stop.seconds, stop.target);
+                let setting = format!("{fingerprint} {} {rules:?}", arm.algorithm);
+                let identity = format!("{setting} {:?} {code} {}", arm.parameters, raw.seed);
+                cells.push(Cell { key: format!("{:032x}", xxh3_128(identity.as_bytes())), stop });
+                // Defaults are left out, so that a parameter added later changes no protocol.
+                let defaults = registry.get(solver.name(), "")?.defaults.values();
+                let changed = solver
+                    .values()
+                    .into_iter()
+                    .filter(|(key, value)| defaults.get(key) != Some(value));
+                protocol +=
+                    &changed.fold(setting, |text, (key, value)| format!("{text} {key}={value}"));
+            }
+        }
+        let protocol = format!("{:016x}", xxh3_64(protocol.as_bytes()));
+
+        let manifest = Manifest {
+            format: FORMAT,
+            name: config.name().to_owned(),
+            title: raw.title.clone().unwrap_or_else(|| config.name().to_owned()),
+            command: String::new(),
+            warning: warning(config, &raw, &protocol),
+            config: resolve(config, &raw, &problems, registry)?,
+            runs,
+            instances: problems.iter().map(|problem| problem.info.clone()).collect(),
+            arms: contenders.iter().map(|contender| contender.arm.clone()).collect(),
+            cells,
+            presentation: Presentation {
+                paper: raw.paper,
+                notes: raw.notes,
+                tables: raw.table,
+                figures: raw.figure,
+                published: raw.published,
+                claims: raw.claim,
+            },
+        };
+        Ok(Self {
+            manifest,
+            problems,
+            contenders,
+            companions: config.companions(bundle),
+            seed: raw.seed,
+            protocol,
+        })
+    }
+
+    /// Records the command line that made this plan, for the report.
+    pub fn set_command(&mut self, command: &str) {
+        command.clone_into(&mut self.manifest.command);
+    }
+
+    /// How the user's own files were read.
+    pub fn notes(&self) -> impl Iterator<Item = &String> {
+        self.problems.iter().flat_map(|problem| &problem.notes)
+    }
+
+    /// The table with this id, if it shows only parameters and so needs no runs.
+    pub fn table_without_runs(&self, id: &str) -> Option<Document> {
+        let table = self.manifest.presentation.tables.iter().find(|table| table.id == id)?;
+        let needs_none = table.layout == crate::config::presentation::Layout::Parameters;
+        needs_none.then(|| Results::empty(self.manifest.clone()).document(Some(id)))
+    }
+
+    /// The cells and the number of runs.
+    pub fn document(&self) -> Document {
+        let Manifest { title, runs, instances, arms, cells, .. } = &self.manifest;
+        let mut table = Table::new(title, ["Instance", "Arm", "Stop", "Runs"]);
+        for (index, cell) in cells.iter().enumerate() {
+            let (instance, arm) = (&instances[index / arms.len()], &arms[index % arms.len()]);
+            let stop = describe_stop(&cell.stop, instance);
+            table.push([
+                instance.name.as_str().into(),
+                arm.label.as_str().into(),
+                stop.into(),
+                (*runs as f64, 0).into(),
+            ]);
+        }
+        table.notes.extend(self.manifest.warning.clone());
+        table.notes.push(format!(
+            "{} cells, {} runs. Protocol checksum: {}.",
+            cells.len(),
+            cells.len() * runs,
+            self.protocol
+        ));
+        table.into()
+    }
+
+    /// A run's seed. Arms share it, so each starts from the same random numbers.
+    pub(crate) fn seed(&self, problem: &Problem, run: usize) -> u64 {
+        xxh3_64([self.seed, problem.fingerprint, run as u64].map(u64::to_le_bytes).as_flattened())
+    }
+}
+
+fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> {
+    let whose = if raw.paper.is_some() { "the paper's protocol" } else { "the full experiment" };
+    if config.is_quick {
+        return Some(format!(
+            "Quick run: this is not {whose}, and its verdicts say nothing about it."
+        ));
+    }
+    let how = if config.settings.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", config.settings.join(", "))
+    };
+    let is_edited = raw.protocol.as_ref().is_some_and(|stated| stated != protocol);
+    is_edited.then(|| format!("The protocol was edited{how}: this is not {whose}."))
+}
+
+/// Ids become file names, and a claim must be one of the two kinds.
+fn check_presentation(config: &Config, raw: &Experiment) -> Result<(), Error> {
+    for (index, figure) in raw.figure.iter().enumerate() {
+        if figure.id.is_empty()
+            || !figure.id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
+        {
+            return Err(config.error(
+                &format!("figure[{index}].id"),
+                "a figure's `id` names its file: use letters, digits, - and _",
+            ));
+        }
+    }
+    for (index, claim) in raw.claim.iter().enumerate() {
+        let is_count =
+            claim.at_least.is_some() && claim.arms.len() == 1 && claim.against.is_empty();
+        let is_comparison =
+            claim.at_least.is_none() && !claim.arms.is_empty() && !claim.against.is_empty();
+        if !is_count && !is_comparison {
+            return Err(config.error(
+                &format!("claim[{index}]"),
+                "give a claim `arms` and `against`, or one arm and `at_least`",
+            ));
+        }
+    }
+    match raw.published.iter().position(|row| !row.values.values().all(|value| value.is_finite())) {
+        Some(index) => Err(config.error(
+            &format!("published[{index}]"),
+            "a published value is not a finite number: correct it",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The config with nothing left to defaults, other files or the command line.
+fn resolve(
+    config: &Config,
+    raw: &Experiment,
+    problems: &[Problem],
+    registry: &Registry,
+) -> Result<String, Error> {
+    let mut table = config.table.clone();
+    let unwritable = |error: toml::ser::Error| config.error("", error);
+    let entries = problems.iter().map(|problem| Value::try_from(&problem.portable));
+    table.insert(
+        "instances".into(),
+        entries.collect::<Result<Vec<_>, _>>().map_err(unwritable)?.into(),
+    );
+    table.insert("title".into(), raw.title.as_deref().unwrap_or(config.name()).into());
+    table.insert("runs".into(), raw.runs.into());
+    table.insert("seed".into(), (raw.seed as i64).into());
+    let mut arms = raw.algorithm.clone();
+    for arm in &mut arms {
+        let name = arm.get("name").and_then(Value::as_str).unwrap_or_default();
+        for (key, default) in registry.get(name, "")?.defaults.values() {
+            arm.entry(key).or_insert(default);
+        }
+    }
+    table.insert("algorithm".into(), arms.into());
+    toml::to_string(&table).map_err(unwritable)
+}

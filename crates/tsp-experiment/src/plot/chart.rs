@@ -1,0 +1,233 @@
+//! Draws marks between two axes, as SVG.
+
+use super::axis::{Axis, Scale};
+use crate::Error;
+use plotters::coord::ranged1d::ValueFormatter;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+const WIDTH: u32 = 640;
+const LEGEND_ROW: u32 = 19;
+/// About the width of a letter, in pixels.
+const LETTER: u32 = 7;
+/// Longer names are shortened in the middle.
+const LONGEST_NAME: usize = 56;
+
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, with grey for their yellow.
+/// Each series has its own shape too.
+pub(super) const COLOURS: [RGBColor; 8] = [
+    RGBColor(0, 114, 178),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(213, 94, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(204, 121, 167),
+    RGBColor(0, 0, 0),
+    RGBColor(140, 140, 140),
+];
+const SHAPES: [&[(i32, i32)]; 8] = [
+    &[(-2, -4), (2, -4), (4, -2), (4, 2), (2, 4), (-2, 4), (-4, 2), (-4, -2)],
+    &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
+    &[(0, -5), (5, 4), (-5, 4)],
+    &[(0, -5), (5, 0), (0, 5), (-5, 0)],
+    &[(0, 5), (5, -4), (-5, -4)],
+    &[(5, 0), (-4, 5), (-4, -5)],
+    &[(-5, 0), (4, 5), (4, -5)],
+    &[(-4, -4), (4, -4), (-4, 4), (4, 4)],
+];
+
+pub(super) type Spot = (f64, f64);
+
+pub(super) enum Mark {
+    /// Points, colour and width.
+    Line(Vec<Spot>, RGBColor, u32),
+    Area(Vec<Spot>, RGBAColor),
+    Symbol(Spot, Symbol),
+    Dot(Spot),
+    Text(Spot, String, RGBColor),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Symbol {
+    pub(super) series: usize,
+    pub(super) is_hollow: bool,
+}
+
+pub(super) struct Chart {
+    pub(super) title: String,
+    pub(super) x: Axis,
+    pub(super) y: Axis,
+    pub(super) height: u32,
+    pub(super) marks: Vec<Mark>,
+    /// An entry without a symbol is a remark.
+    pub(super) legend: Vec<(Option<Symbol>, String)>,
+}
+
+pub(super) fn colour(series: usize) -> RGBColor {
+    COLOURS[series % COLOURS.len()]
+}
+
+impl Symbol {
+    pub(super) fn of(series: usize) -> Self {
+        Self { series, is_hollow: false }
+    }
+
+    fn draw(
+        self,
+        area: &DrawingArea<SVGBackend, plotters::coord::Shift>,
+        (x, y): (i32, i32),
+    ) -> Result<(), Box<dyn std::error::Error>> {
+        let shape = SHAPES[(self.series + self.series / COLOURS.len()) % SHAPES.len()];
+        let outline: Vec<_> =
+            shape.iter().chain(&shape[..1]).map(|(dx, dy)| (x + dx, y + dy)).collect();
+        area.draw(&Polygon::new(
+            outline.clone(),
+            if self.is_hollow { WHITE } else { colour(self.series) },
+        ))?;
+        Ok(area.draw(&PathElement::new(outline, colour(self.series)))?)
+    }
+}
+
+/// XML has no place for control characters.
+fn fit(text: &str, letters: usize) -> String {
+    let all: Vec<_> = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    match all.len().checked_sub(letters + 1) {
+        Some(_) => all[..letters / 3]
+            .iter()
+            .chain(&['…'])
+            .chain(&all[all.len() - 2 * letters / 3..])
+            .collect(),
+        None => all.into_iter().collect(),
+    }
+}
+
+impl Chart {
+    pub(super) fn new(title: &str, x: Axis, y: Axis) -> Self {
+        Self { title: title.to_owned(), x, y, height: 380, marks: vec![], legend: vec![] }
+    }
+
+    /// Fits the axes to the marks, and draws.
+    pub(super) fn svg(mut self) -> Result<String, Error> {
+        let spots = || {
+            self.marks.iter().flat_map(|mark| match mark {
+                Mark::Line(spots, ..) | Mark::Area(spots, _) => &spots[..],
+                Mark::Symbol(spot, _) | Mark::Dot(spot) | Mark::Text(spot, ..) => {
+                    std::slice::from_ref(spot)
+                }
+            })
+        };
+        self.x.fit(spots().map(|spot| spot.0));
+        self.y.fit(spots().map(|spot| spot.1));
+        if self.x.scale == Scale::Hidden {
+            self.keep_shape();
+        }
+        let mut svg = String::new();
+        self.draw(&mut svg).map_err(|error| Error::Render(error.to_string()))?;
+        Ok(svg.replacen("<svg ", &format!("<svg {} role=\"img\" ", super::SIGNATURE), 1))
+    }
+
+    /// Gives a map the same scale on both axes.
+    fn keep_shape(&mut self) {
+        let (across, down) = (self.x.high - self.x.low, self.y.high - self.y.low);
+        let (room, margins) = (f64::from(WIDTH - 28), 52);
+        let tall = (room * down / across).clamp(60.0, room);
+        self.height = tall as u32 + margins;
+        let unit = (across / room).max(down / tall);
+        for (axis, pixels) in [(&mut self.x, room), (&mut self.y, tall)] {
+            let middle = (axis.low + axis.high) / 2.0;
+            (axis.low, axis.high) = (middle - unit * pixels / 2.0, middle + unit * pixels / 2.0);
+        }
+    }
+
+    /// Each legend entry's text and place, filling rows from the left.
+    fn legend_places(&self) -> Vec<(String, (u32, u32))> {
+        let (mut x, mut row) = (0, 0);
+        let place = |(symbol, text): &(Option<Symbol>, String)| {
+            let text = fit(text, if symbol.is_some() { LONGEST_NAME } else { 100 });
+            let width = 30 + LETTER * text.chars().count() as u32;
+            if x > 0 && (x + width > WIDTH - 30 || symbol.is_none()) {
+                (x, row) = (0, row + 1);
+            }
+            x += width;
+            (text, (20 + x - width, self.height + LEGEND_ROW * row + LEGEND_ROW / 2))
+        };
+        self.legend.iter().map(place).collect()
+    }
+
+    fn draw(&self, svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+        let legend = self.legend_places();
+        let height = legend.last().map_or(self.height, |(_, place)| place.1 + LEGEND_ROW);
+        let page = SVGBackend::with_string(svg, (WIDTH, height)).into_drawing_area();
+        page.fill(&WHITE)?;
+        let font = |colour: &RGBColor, side| {
+            ("sans-serif", 15).into_font().color(colour).pos(Pos::new(side, VPos::Center))
+        };
+        let x_label = |value: &f64| {
+            fit(
+                &self.x.format_ext(value),
+                (500 / LETTER as usize / self.x.ticks().len().max(1)).max(6),
+            )
+        };
+        let y_label = |value: &f64| fit(&self.y.format_ext(value), LONGEST_NAME);
+        let widest = self
+            .y
+            .ticks()
+            .iter()
+            .map(|tick| y_label(tick).chars().count() as u32)
+            .max()
+            .unwrap_or(0);
+        let is_map = self.x.scale == Scale::Hidden;
+
+        let top = page.split_vertically(self.height).0;
+        top.draw_text(
+            &fit(&self.title, 78),
+            &("sans-serif", 18).into_font().color(&BLACK),
+            (14, 8),
+        )?;
+        let mut chart = ChartBuilder::on(&top)
+            .margin(14)
+            .margin_top(38)
+            .x_label_area_size(if is_map { 0 } else { 40 })
+            .y_label_area_size(if is_map {
+                0
+            } else {
+                LETTER * widest + if self.y.title.is_empty() { 10 } else { 36 }
+            })
+            .build_cartesian_2d(self.x.clone(), self.y.clone())?;
+        if !is_map {
+            let mut mesh = chart.configure_mesh();
+            mesh.max_light_lines(0)
+                .bold_line_style(BLACK.mix(0.08))
+                .label_style(("sans-serif", 15));
+            mesh.x_label_formatter(&x_label)
+                .y_label_formatter(&y_label)
+                .x_desc(fit(&self.x.title, 70))
+                .y_desc(fit(&self.y.title, 45))
+                .draw()?;
+        }
+        let area = chart.plotting_area();
+        for mark in &self.marks {
+            match mark {
+                Mark::Line(spots, colour, width) => {
+                    area.draw(&PathElement::new(spots.clone(), colour.stroke_width(*width)))?
+                }
+                Mark::Area(spots, colour) => area.draw(&Polygon::new(spots.clone(), colour))?,
+                Mark::Symbol(spot, symbol) => symbol.draw(&page, area.map_coordinate(spot))?,
+                Mark::Dot(spot) => area.draw(&Circle::new(*spot, 2, BLACK.filled()))?,
+                Mark::Text(spot, text, colour) => {
+                    page.draw_text(text, &font(colour, HPos::Center), area.map_coordinate(spot))?
+                }
+            }
+        }
+        for ((symbol, _), (text, (x, y))) in self.legend.iter().zip(legend) {
+            let (x, y) = (x as i32, y as i32);
+            symbol.map(|symbol| symbol.draw(&page, (x, y))).transpose()?;
+            page.draw_text(
+                &text,
+                &font(&BLACK, HPos::Left),
+                (if symbol.is_some() { x + 10 } else { x - 6 }, y),
+            )?;
+        }
+        Ok(page.present()?)
+    }
+}

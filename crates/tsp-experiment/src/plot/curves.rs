@@ -1,0 +1,152 @@
+//! Plots of how runs went.
+
+use super::axis::{Axis, Scale};
+use super::chart::{COLOURS, Chart, Mark, Spot, Symbol, colour};
+use super::{best_few, length_axis, on_length_axis};
+use crate::results::CellRuns;
+use crate::stats::quantile;
+use crate::store::record::{Point, Record};
+use plotters::style::Color;
+
+/// Points along a curve.
+const SAMPLES: usize = 80;
+
+#[derive(Clone, Copy)]
+pub(super) enum Clock {
+    Evaluations,
+    Seconds,
+}
+
+impl Clock {
+    fn at(self, point: &Point) -> f64 {
+        match self {
+            Self::Evaluations => point.evaluations.max(1) as f64,
+            Self::Seconds => point.seconds.max(1e-7),
+        }
+    }
+
+    fn end(self, record: &Record) -> f64 {
+        self.at(&(record.generations, record.evaluations, record.seconds, record.length).into())
+    }
+}
+
+/// A line that moves sideways, then up or down.
+fn staircase(spots: &[Spot]) -> Vec<Spot> {
+    spots
+        .first()
+        .copied()
+        .into_iter()
+        .chain(spots.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]))
+        .collect()
+}
+
+/// Each arm's median, in a band from the lower to the upper quartile.
+pub(super) fn convergence(title: &str, cells: &[CellRuns], clock: Clock) -> Option<Chart> {
+    let (cells, remark) = best_few(cells, COLOURS.len());
+    let x_title = if matches!(clock, Clock::Seconds) { "seconds" } else { "evaluations" };
+    let mut chart = Chart::new(title, Axis::new(x_title, Scale::Log), length_axis(cells.first()?));
+    for (series, cell) in cells.iter().enumerate() {
+        // The curve starts once half of the runs have a tour.
+        let mut starts: Vec<_> = cell
+            .records
+            .iter()
+            .filter_map(|record| Some(clock.at(record.trace.first()?)))
+            .collect();
+        starts.sort_by(f64::total_cmp);
+        let (start, end) = (
+            quantile(&starts, 0.5)?,
+            cell.records.iter().map(|record| clock.end(record)).reduce(f64::max)?,
+        );
+        let quartiles = |sample: usize| {
+            let x = start * (end / start).powf(sample as f64 / SAMPLES as f64) * (1.0 + 1e-12);
+            let length_at = |record: &Record| {
+                let reached = record.trace.partition_point(|point| clock.at(point) <= x);
+                Some(on_length_axis(
+                    cell,
+                    cell.instance.to_units(record.trace.get(reached.saturating_sub(1))?.length),
+                ))
+            };
+            let mut lengths: Vec<_> = cell.records.iter().filter_map(length_at).collect();
+            lengths.sort_by(f64::total_cmp);
+            Some([0.25, 0.5, 0.75].map(|share| (x, quantile(&lengths, share).unwrap_or(0.0))))
+        };
+        let rows: Vec<_> = (0..=SAMPLES).filter_map(quartiles).collect();
+        let band = rows.iter().map(|row| row[0]).chain(rows.iter().rev().map(|row| row[2]));
+        chart.marks.insert(0, Mark::Area(band.collect(), colour(series).mix(0.18)));
+        chart.marks.push(Mark::Line(rows.iter().map(|row| row[1]).collect(), colour(series), 2));
+        let symbols = rows.iter().rev().skip(2 * series).step_by(SAMPLES / 4);
+        chart.marks.extend(symbols.map(|row| Mark::Symbol(row[1], Symbol::of(series))));
+        chart.legend.push((Some(Symbol::of(series)), cell.arm.label.clone()));
+    }
+    chart.legend.push((
+        None,
+        format!("Medians, with bands between the quartiles. {}", remark.unwrap_or_default()),
+    ));
+    Some(chart)
+}
+
+/// For each arm, the share of its runs that have reached the target by each time.
+pub(super) fn time_to_target(cells: &[CellRuns]) -> Option<Chart> {
+    let hitting: Vec<_> =
+        cells.iter().filter(|cell| cell.hits().next().is_some()).copied().collect();
+    let (shown, remark) = best_few(&hitting, COLOURS.len());
+    let mut chart = Chart::new(
+        "Time to target",
+        Axis::new("seconds", Scale::Log),
+        Axis::new("% of runs", Scale::Linear),
+    );
+    for (place, cell) in shown.iter().enumerate() {
+        // With few arms, each keeps the colour that it has in the other plots.
+        let own = cells.iter().position(|other| other.arm.label == cell.arm.label);
+        let series = own.filter(|_| cells.len() <= COLOURS.len()).unwrap_or(place);
+        let mut times: Vec<_> = cell.hits().map(|point| Clock::Seconds.at(point)).collect();
+        times.sort_by(f64::total_cmp);
+        let share =
+            |index: usize| (times[index], 100.0 * (index + 1) as f64 / cell.records.len() as f64);
+        let last = share(times.len() - 1);
+        let steps = (0..times.len()).step_by(times.len().div_ceil(SAMPLES)).map(share);
+        let spots: Vec<_> = [(times[0], 0.0)].into_iter().chain(steps).chain([last]).collect();
+        chart.marks.extend([
+            Mark::Line(staircase(&spots), colour(series), 2),
+            Mark::Symbol(last, Symbol::of(series)),
+        ]);
+        chart.legend.push((Some(Symbol::of(series)), cell.arm.label.clone()));
+    }
+    chart.legend.extend(remark.map(|remark| (None, remark)));
+    chart.legend.extend(
+        (hitting.len() < cells.len())
+            .then(|| (None, "Arms that never reached it are left out.".to_owned())),
+    );
+    (!shown.is_empty()).then_some(chart)
+}
+
+/// The course of the shortest run, with a symbol wherever it ran a special stage.
+pub(super) fn best_run(title: &str, cells: &[CellRuns]) -> Option<Chart> {
+    let runs = cells.iter().flat_map(|cell| cell.records.iter().map(move |record| (cell, record)));
+    let (cell, record) = runs.min_by_key(|(_, record)| record.length)?;
+    let spot = |generation: u64, length| {
+        (generation as f64, on_length_axis(cell, cell.instance.to_units(length)))
+    };
+    let mut spots: Vec<_> =
+        record.trace.iter().map(|point| spot(point.generation, point.length)).collect();
+    spots.push(spot(record.generations, record.length));
+    let mut chart = Chart::new(title, Axis::new("generation", Scale::Linear), length_axis(cell));
+    chart.marks.push(Mark::Line(staircase(&spots), colour(0), 2));
+    chart.legend.push((
+        Some(Symbol::of(0)),
+        format!("{}, best of {} runs", cell.arm.label, cell.records.len()),
+    ));
+    let mut names: Vec<&String> = vec![];
+    for (generation, name) in &record.stages {
+        if !names.contains(&name) {
+            names.push(name);
+            chart.legend.push((Some(Symbol::of(names.len() + 2)), format!("{name} stage")));
+        }
+        let height = spots.iter().rfind(|spot| spot.0 <= *generation as f64)?.1;
+        chart.marks.push(Mark::Symbol(
+            (*generation as f64, height),
+            Symbol::of(names.iter().position(|n| *n == name)? + 3),
+        ));
+    }
+    Some(chart)
+}

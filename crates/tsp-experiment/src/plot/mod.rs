@@ -1,0 +1,95 @@
+//! Plots, as SVG text.
+
+mod axis;
+mod chart;
+mod curves;
+mod spread;
+mod sweep;
+mod tour;
+
+pub use tour::tour_svg;
+
+use crate::config::presentation::{FigureKind, FigureSpec, Measure};
+use crate::results::CellRuns;
+use crate::{Error, Results};
+use chart::Chart;
+use curves::Clock;
+
+/// Every SVG that we write carries this, which tells it from a user's file of the same name.
+pub(crate) const SIGNATURE: &str = "data-generator=\"tsp-lab\"";
+
+/// The plots of one instance in `report.html`.
+pub(crate) fn of_instance(results: &Results, instance: usize) -> Result<Vec<String>, Error> {
+    let cells = finished(results, instance);
+    let mut charts = vec![
+        curves::convergence("Convergence by evaluations", &cells, Clock::Evaluations),
+        curves::convergence("Convergence by time", &cells, Clock::Seconds),
+        spread::boxes(&cells),
+    ];
+    charts.extend(sweep::charts(&cells).into_iter().map(Some));
+    charts.extend([curves::time_to_target(&cells), tour::best_of("Best tour", &cells)]);
+    charts.into_iter().flatten().map(Chart::svg).collect()
+}
+
+impl Results {
+    /// The file name and the SVG of each figure that the config asks for and the runs can give.
+    pub fn figures(&self) -> Result<Vec<(String, String)>, Error> {
+        let charts = self
+            .manifest
+            .presentation
+            .figures
+            .iter()
+            .filter_map(|spec| Some((spec, self.figure(spec)?)));
+        charts.map(|(spec, chart)| Ok((format!("{}.svg", spec.id), chart.svg()?))).collect()
+    }
+
+    fn figure(&self, spec: &FigureSpec) -> Option<Chart> {
+        let instances = self.instances(spec.instance.as_slice());
+        let cells = finished(self, *instances.first()?);
+        match spec.kind {
+            FigureKind::BestRun => curves::best_run(&spec.title, &cells),
+            FigureKind::Tour => tour::best_of(&spec.title, &cells),
+            FigureKind::Convergence => curves::convergence(&spec.title, &cells, Clock::Seconds),
+            FigureKind::Measure => Some(spread::measure(
+                &spec.title,
+                self,
+                &instances,
+                spec.measure.unwrap_or(Measure::Gap),
+            )),
+        }
+    }
+}
+
+fn finished(results: &Results, instance: usize) -> Vec<CellRuns<'_>> {
+    results.row(instance).filter(|cell| !cell.records.is_empty()).collect()
+}
+
+/// The `most` cells with the lowest means, in their own order, and a remark if any were left out.
+fn best_few<'a>(cells: &[CellRuns<'a>], most: usize) -> (Vec<CellRuns<'a>>, Option<String>) {
+    let mut ranked: Vec<_> =
+        cells.iter().map(|cell| cell.measure(Measure::Mean).unwrap_or(f64::MAX)).zip(0..).collect();
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    ranked.truncate(most);
+    ranked.sort_by_key(|entry| entry.1);
+    let remark = (cells.len() > most)
+        .then(|| format!("The {most} arms with the best means, of {}.", cells.len()));
+    (ranked.into_iter().map(|(_, index)| cells[index]).collect(), remark)
+}
+
+/// An axis for lengths: as gaps if there is a reference above zero.
+fn length_axis(cell: &CellRuns) -> axis::Axis {
+    let from = match (cell.instance.optimum, cell.instance.reference) {
+        (Some(_), _) => "the optimum",
+        (None, Some(_)) => "the reference",
+        (None, None) => "the best run",
+    };
+    match cell.gap(0.0) {
+        Some(_) => axis::Axis::new(&format!("% above {from}"), axis::Scale::Gap),
+        None => axis::Axis::new("length", axis::Scale::Linear),
+    }
+}
+
+/// A length as it stands on [`length_axis`].
+fn on_length_axis(cell: &CellRuns, length: f64) -> f64 {
+    cell.gap(length).unwrap_or(length)
+}

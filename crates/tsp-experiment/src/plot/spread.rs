@@ -1,0 +1,105 @@
+//! Plots of where runs ended.
+
+use super::axis::{Axis, Scale};
+use super::chart::{Chart, Mark, Symbol, colour};
+use super::{best_few, length_axis, on_length_axis};
+use crate::Results;
+use crate::config::presentation::Measure;
+use crate::results::CellRuns;
+use crate::stats::quantile;
+use plotters::style::{BLACK, Color};
+
+const MAX_BOXES: usize = 60;
+
+pub(super) fn rectangle((left, right): (f64, f64), (low, high): (f64, f64)) -> Vec<(f64, f64)> {
+    vec![(left, low), (right, low), (right, high), (left, high), (left, low)]
+}
+
+/// A box for each arm, with whiskers to its best and worst run.
+pub(super) fn boxes(cells: &[CellRuns]) -> Option<Chart> {
+    let (mut cells, remark) = best_few(cells, MAX_BOXES);
+    cells.reverse();
+    let names = Scale::Names(cells.iter().map(|cell| cell.arm.label.clone()).collect());
+    let mut chart = Chart::new("Final lengths", length_axis(cells.first()?), Axis::new("", names));
+    chart.height = 110 + 22 * cells.len().max(5) as u32;
+    for (row, cell) in cells.iter().enumerate() {
+        let mut values: Vec<_> =
+            cell.lengths().into_iter().map(|length| on_length_axis(cell, length)).collect();
+        values.sort_by(f64::total_cmp);
+        let [best, low, median, high, worst] =
+            [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| quantile(&values, share).unwrap_or(0.0));
+        let (y, sides) = (row as f64, (row as f64 - 0.3, row as f64 + 0.3));
+        chart.marks.extend([
+            Mark::Line(vec![(best, y), (low, y)], BLACK, 1),
+            Mark::Line(vec![(high, y), (worst, y)], BLACK, 1),
+            Mark::Area(rectangle((low, high), sides), colour(4).mix(0.6)),
+            Mark::Line(rectangle((low, high), sides), BLACK, 1),
+            Mark::Line(vec![(median, sides.0), (median, sides.1)], BLACK, 3),
+        ]);
+    }
+    chart
+        .legend
+        .push((None, format!("Best, quartiles, median and worst. {}", remark.unwrap_or_default())));
+    Some(chart)
+}
+
+/// One measure of every arm, measured and published: along the arms for one instance, and along
+/// the instances for several.
+pub(super) fn measure(
+    title: &str,
+    results: &Results,
+    instances: &[usize],
+    measure: Measure,
+) -> Chart {
+    let (arms, by_arm) = (&results.manifest.arms, instances.len() == 1);
+    let names = match by_arm {
+        true => arms.iter().map(|arm| arm.label.clone()).collect(),
+        false => {
+            instances.iter().map(|&index| results.manifest.instances[index].name.clone()).collect()
+        }
+    };
+    let (y_title, scale) = match measure {
+        Measure::Gap => ("mean, % above the optimum".to_owned(), Scale::Gap),
+        Measure::BestGap => ("best, % above the optimum".to_owned(), Scale::Linear),
+        Measure::Best => ("best length".to_owned(), Scale::Linear),
+        Measure::MeanConvergence => ("average convergence, %".to_owned(), Scale::Linear),
+        other => {
+            (serde_json::json!(other).as_str().unwrap_or_default().replace('_', " "), Scale::Linear)
+        }
+    };
+    let mut chart =
+        Chart::new(title, Axis::new("", Scale::Names(names)), Axis::new(&y_title, scale));
+    let mut has_published = false;
+    for (place, &instance) in instances.iter().enumerate() {
+        for (series, cell) in results.row(instance).enumerate() {
+            let x = if by_arm {
+                series as f64
+            } else {
+                place as f64 + 0.7 * ((series as f64 + 0.5) / arms.len() as f64 - 0.5)
+            };
+            let ours = cell.measure(measure);
+            let theirs = results.published(&cell).and_then(|row| row.values.get(&measure).copied());
+            has_published |= theirs.is_some();
+            chart.marks.extend(
+                ours.zip(theirs).map(|(a, b)| Mark::Line(vec![(x, a), (x, b)], colour(series), 1)),
+            );
+            chart
+                .marks
+                .extend(theirs.map(|y| Mark::Symbol((x, y), Symbol { series, is_hollow: true })));
+            chart.marks.extend(ours.map(|y| Mark::Symbol((x, y), Symbol::of(series))));
+        }
+    }
+    if !by_arm {
+        chart.legend.extend(
+            arms.iter()
+                .enumerate()
+                .take(MAX_BOXES)
+                .map(|(series, arm)| (Some(Symbol::of(series)), arm.label.clone())),
+        );
+    }
+    chart.legend.extend(
+        has_published
+            .then(|| (None, "Filled symbols are measured, hollow ones published.".to_owned())),
+    );
+    chart
+}

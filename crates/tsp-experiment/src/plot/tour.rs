@@ -1,0 +1,47 @@
+//! A tour on a map.
+
+use super::axis::{Axis, Scale};
+use super::chart::{Chart, Mark, colour};
+use crate::Error;
+use crate::config::presentation::Measure;
+use crate::results::CellRuns;
+use tsp_core::{City, Instance};
+
+/// More dots than this would hide the tour.
+const MAX_DOTTED_CITIES: usize = 600;
+
+/// Draws a tour. `None` if the instance has no coordinates.
+///
+/// ```
+/// let instance = tsp_core::generate::uniform(5, 100.0, 1)?;
+/// let svg = tsp_experiment::tour_svg("five cities", &instance, &[0, 1, 2, 3, 4])?;
+/// assert!(svg.is_some_and(|svg| svg.starts_with("<svg")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn tour_svg(title: &str, instance: &Instance, tour: &[City]) -> Result<Option<String>, Error> {
+    chart(title, tour, |city| instance.position(city)).map(Chart::svg).transpose()
+}
+
+/// The shortest tour of any of the cells.
+pub(super) fn best_of(title: &str, cells: &[CellRuns]) -> Option<Chart> {
+    let cell =
+        cells.iter().min_by_key(|cell| cell.records.iter().map(|record| record.length).min())?;
+    let mut chart =
+        chart(title, cell.best_tour, |city| cell.instance.positions.get(city as usize).copied())?;
+    chart
+        .legend
+        .push((None, format!("Length {}, by {}.", cell.entry(Measure::Best).text, cell.arm.label)));
+    Some(chart)
+}
+
+fn chart(title: &str, tour: &[City], position: impl Fn(City) -> Option<[f64; 2]>) -> Option<Chart> {
+    let closed = tour.iter().chain([tour.first()?]);
+    let spots: Vec<_> =
+        closed.map(|&city| position(city).map(|[x, y]| (x, y))).collect::<Option<_>>()?;
+    let mut chart = Chart::new(title, Axis::new("", Scale::Hidden), Axis::new("", Scale::Hidden));
+    let dotted = &spots[..if tour.len() <= MAX_DOTTED_CITIES { tour.len() } else { 0 }];
+    chart.marks.extend(dotted.iter().map(|&spot| Mark::Dot(spot)));
+    let width = if dotted.is_empty() { 1 } else { 2 };
+    chart.marks.insert(0, Mark::Line(spots, colour(0), width));
+    Some(chart)
+}

@@ -1,0 +1,88 @@
+//! For programs: CSV and JSON.
+
+use crate::report::{Block, Document, Entry, Table};
+use serde_json::{Map, Value, json};
+use std::collections::HashMap;
+use tsp_core::read::spreadsheet_text;
+
+pub(crate) fn csv_bytes<Row: IntoIterator<Item = String>>(
+    rows: impl Iterator<Item = Row>,
+) -> Vec<u8> {
+    let mut writer = csv::Writer::from_writer(vec![]);
+    // Writing rows of one length to memory cannot fail.
+    rows.for_each(|row| _ = writer.write_record(row));
+    writer.into_inner().unwrap_or_default()
+}
+
+/// A table's column names, each made unique by a number if it is repeated.
+fn keys(table: &Table) -> Vec<String> {
+    let mut seen = HashMap::new();
+    let key = |name: &String| match *seen
+        .entry(name.clone())
+        .and_modify(|count| *count += 1)
+        .or_insert(1)
+    {
+        1 => name.clone(),
+        count => format!("{name} ({count})"),
+    };
+    table.header.iter().map(key).collect()
+}
+
+/// Several tables share one header, which has every table's columns after one for its title.
+pub(super) fn csv(document: &Document) -> String {
+    let tables: Vec<_> = (document.blocks.iter())
+        .filter_map(|block| match block {
+            Block::Table(table) if !table.is_commentary => Some((table, keys(table))),
+            _ => None,
+        })
+        .collect();
+    let mut header = if tables.len() > 1 { vec!["Table".to_owned()] } else { vec![] };
+    let mut places = HashMap::new();
+    for key in tables.iter().flat_map(|(_, keys)| keys) {
+        places.entry(key).or_insert_with(|| {
+            header.push(spreadsheet_text(key));
+            header.len() - 1
+        });
+    }
+    let rows = tables
+        .iter()
+        .flat_map(|(table, keys)| table.rows.iter().map(move |row| (table, keys, row)));
+    let rows = rows.map(|(table, keys, row)| {
+        let mut cells = vec![String::new(); header.len()];
+        cells[0] = spreadsheet_text(&table.title);
+        for (key, entry) in keys.iter().zip(row) {
+            cells[places[key]] = entry
+                .number
+                .map_or_else(|| spreadsheet_text(&entry.text), |number| number.to_string());
+        }
+        cells
+    });
+    String::from_utf8_lossy(&csv_bytes([header.clone()].into_iter().chain(rows))).into_owned()
+}
+
+pub(super) fn json(document: &Document) -> String {
+    let value = |entry: &Entry| match entry.number {
+        Some(number) if number as i64 as f64 == number => json!(number as i64),
+        Some(number) => json!(number),
+        None if entry.text.is_empty() => Value::Null,
+        None => json!(entry.text),
+    };
+    let (mut experiment, mut warnings, mut notes, mut tables) = (None, vec![], vec![], vec![]);
+    for block in &document.blocks {
+        match block {
+            Block::Heading(text) => experiment = Some(text),
+            Block::Warning(text) => warnings.push(text),
+            Block::Note(text) => notes.push(text),
+            Block::Table(table) => {
+                let keys = keys(table);
+                let rows: Vec<Map<_, _>> = table
+                    .rows
+                    .iter()
+                    .map(|row| keys.iter().cloned().zip(row.iter().map(value)).collect())
+                    .collect();
+                tables.push(json!({ "experiment": experiment, "title": table.title, "rows": rows, "notes": table.notes }));
+            }
+        }
+    }
+    format!("{:#}\n", json!({ "warnings": warnings, "tables": tables, "notes": notes }))
+}

@@ -1,0 +1,62 @@
+//! For a paper: booktabs tables.
+
+use super::one_line;
+use crate::report::{Block, Document, Entry, Table};
+
+/// Text columns with longer entries than this are set as paragraphs.
+const LONG_TEXT: usize = 45;
+
+pub(super) fn render(document: &Document) -> String {
+    let block = |block: &Block| match block {
+        Block::Heading(text) => format!("% {}\n% Needs \\usepackage{{booktabs}}.\n", escape(text)),
+        Block::Warning(text) => format!("\\noindent\\textbf{{{}}}\n", escape(text)),
+        Block::Note(text) => format!("\\noindent {}\n", escape(text)),
+        Block::Table(table) => environment(table),
+    };
+    document.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+}
+
+fn environment(table: &Table) -> String {
+    let is_long = |column: usize| table.rows.iter().any(|row| row[column].text.len() > LONG_TEXT);
+    let kind = |column| match table.is_numeric(column) {
+        true => "r",
+        false if is_long(column) => "p{0.28\\linewidth}",
+        false => "l",
+    };
+    let text = |entry: &Entry| match entry {
+        Entry { is_best: true, .. } => format!("\\textbf{{{}}}", escape(&entry.text)),
+        Entry { is_marked: true, .. } => format!("$^\\dagger${}", escape(&entry.text)),
+        _ => escape(&entry.text),
+    };
+    let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
+    let columns: String = (0..table.shown).map(kind).collect();
+    let header = line(table.header[..table.shown].iter().map(|name| escape(name)).collect());
+    let rows: String =
+        table.rows.iter().map(|row| line(row[..table.shown].iter().map(text).collect())).collect();
+    let notes: String =
+        table.footnotes().iter().map(|note| format!("\\par {}\n", escape(note))).collect();
+    format!(
+        "\\begin{{table}}[htbp]\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\n\
+         \\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
+        escape(&table.title)
+    )
+}
+
+fn escape(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        // After a row's end, a bare bracket or star would be read as its option.
+        '[' | ']' | '*' => format!("{{{c}}}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '<' => "\\textless{}".to_owned(),
+        '>' => "\\textgreater{}".to_owned(),
+        '|' => "\\textbar{}".to_owned(),
+        '"' => "\\texttt{\\char34}".to_owned(),
+        '±' => "$\\pm$".to_owned(),
+        '†' => "$^\\dagger$".to_owned(),
+        _ => c.to_string(),
+    };
+    one_line(text).chars().map(escaped).collect()
+}

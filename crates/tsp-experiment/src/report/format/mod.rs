@@ -1,0 +1,74 @@
+//! A document as text.
+
+mod data;
+mod latex;
+mod markdown;
+mod text;
+
+use super::{Document, Table};
+pub(super) use data::csv_bytes;
+use std::str::FromStr;
+
+const MARK: &str = "†";
+
+/// An output format. It parses from `text`, `md`, `csv`, `latex` or `json`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For a terminal of 120 columns.
+    #[default]
+    Text,
+    /// GitHub's Markdown.
+    Markdown,
+    /// One rectangle of the main tables, with unrounded numbers.
+    Csv,
+    /// `table` environments that need the booktabs package.
+    Latex,
+    /// Every table and note, with unrounded numbers.
+    Json,
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let formats = [
+            ("text", Self::Text),
+            ("md", Self::Markdown),
+            ("csv", Self::Csv),
+            ("latex", Self::Latex),
+            ("json", Self::Json),
+        ];
+        let found = formats.iter().find(|format| format.0 == name).map(|format| format.1);
+        found.ok_or_else(|| crate::error::unknown("format", name, formats.map(|format| format.0)))
+    }
+}
+
+impl Document {
+    /// The document in one format. Users' text stays text in each.
+    pub fn render(&self, format: Format) -> String {
+        match format {
+            Format::Text => text::render(self),
+            Format::Markdown => markdown::render(self),
+            Format::Csv => data::csv(self),
+            Format::Latex => latex::render(self),
+            Format::Json => data::json(self),
+        }
+    }
+}
+
+impl Table {
+    /// The notes, and the meaning of the mark if it is used.
+    pub(super) fn footnotes(&self) -> Vec<String> {
+        let is_used = self.rows.iter().flatten().any(|entry| entry.is_marked);
+        let legend = format!(
+            "{MARK} Longer than the arm with the best mean (Mann-Whitney with Holm's correction, 5% level)."
+        );
+        self.notes.iter().cloned().chain(is_used.then_some(legend)).collect()
+    }
+}
+
+/// Line breaks and terminal codes in a user's text would break out of a table.
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

@@ -1,0 +1,65 @@
+//! For the terminal.
+
+use super::{MARK, one_line};
+use crate::report::{Block, Document, Entry, Table};
+use comfy_table::{
+    CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle, Width,
+};
+
+const WIDTH: u16 = 120;
+/// Text columns up to this wide are never wrapped.
+const NARROW: usize = 14;
+
+pub(super) fn render(document: &Document) -> String {
+    let block = |block: &Block| match block {
+        Block::Heading(text) => wrap(&format!("== {text} ==")),
+        Block::Warning(text) => wrap(&format!("! {text}")),
+        Block::Note(text) => wrap(text),
+        Block::Table(table) => {
+            let notes: String = table.footnotes().iter().map(|note| wrap(note)).collect();
+            format!("{}{}\n{notes}", wrap(&table.title), grid(table))
+        }
+    };
+    document.blocks.iter().map(block).collect::<Vec<_>>().join("\n")
+}
+
+fn wrap(text: &str) -> String {
+    let mut paragraph = comfy_table::Table::new();
+    paragraph
+        .load_style(TableStyle::new())
+        .set_content_arrangement(ContentArrangement::Dynamic)
+        .set_width(WIDTH);
+    paragraph
+        .add_row([one_line(text)])
+        .column_iter_mut()
+        .for_each(|column| _ = column.set_padding((0, 0)));
+    paragraph.trim_fmt() + "\n"
+}
+
+fn grid(table: &Table) -> String {
+    let rule = LineStyle::none().fill('─').junction('─');
+    let mut grid = comfy_table::Table::new();
+    grid.load_style(TableStyle::new().top_border(rule).header_separator(rule).bottom_border(rule));
+    grid.set_content_arrangement(ContentArrangement::Dynamic).set_width(WIDTH);
+    grid.set_header(table.header[..table.shown].iter().map(|name| one_line(name)));
+    // The mark goes first, so that digits stay in line.
+    let text = |entry: &Entry| {
+        format!("{}{}", if entry.is_marked { MARK } else { "" }, one_line(&entry.text))
+    };
+    grid.add_rows(table.rows.iter().map(|row| row[..table.shown].iter().map(text)));
+    for (index, column) in grid.column_iter_mut().enumerate() {
+        let widest =
+            table.rows.iter().map(|row| text(&row[index]).chars().count()).max().unwrap_or(0);
+        let longest_word =
+            table.header[index].split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+        let least = if table.is_numeric(index) { widest } else { widest.min(NARROW) };
+        column.set_padding((u16::from(index > 0) * 2, 0));
+        column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
+            least.max(longest_word.min(NARROW)) as u16 + column.padding_width(),
+        )));
+        if table.is_numeric(index) {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
+    }
+    grid.trim_fmt()
+}

@@ -1,0 +1,94 @@
+//! The tables that every experiment has.
+
+use super::comparison::{self, Comparisons};
+use super::{Entry, Table};
+use crate::Results;
+use crate::config::presentation::Measure;
+use crate::results::CellRuns;
+use tsp_core::read::spreadsheet_text;
+
+const SHOWN: [(&str, Measure); 9] = [
+    ("Runs", Measure::Runs),
+    ("Best", Measure::Best),
+    ("Mean", Measure::Mean),
+    ("±95%", Measure::Interval),
+    ("Median", Measure::Median),
+    ("SD", Measure::Sd),
+    ("Gap %", Measure::Gap),
+    ("Hits %", Measure::HitRate),
+    ("Seconds", Measure::Seconds),
+];
+const TO_TARGET: [(&str, Measure); 2] = [
+    ("Seconds to target", Measure::SecondsToTarget),
+    ("Evaluations to target", Measure::EvaluationsToTarget),
+];
+const FOR_PROGRAMS: [(&str, Measure); 2] =
+    [("Worst", Measure::Worst), ("Evaluations", Measure::Evaluations)];
+
+fn header<'a>(columns: &[(&'a str, Measure)]) -> Vec<&'a str> {
+    ["Instance", "Arm"].into_iter().chain(columns.iter().map(|column| column.0)).collect()
+}
+
+fn names(cell: &CellRuns) -> [Entry; 2] {
+    [cell.instance.name.as_str().into(), cell.arm.label.as_str().into()]
+}
+
+pub(super) fn tables(results: &Results) -> Vec<Table> {
+    let columns = [&SHOWN[..], &TO_TARGET, &FOR_PROGRAMS].concat();
+    let mut summary = Table { shown: 2 + SHOWN.len(), ..Table::new("Summary", header(&columns)) };
+    let target_columns = [&[("Hits %", Measure::HitRate)][..], &TO_TARGET].concat();
+    let mut to_target = Table::commentary("Reaching the target", header(&target_columns));
+    let comparisons: Vec<_> =
+        results.instances(&[]).into_iter().map(|index| Comparisons::new(results, index)).collect();
+    for (instance, tests) in comparisons.iter().enumerate() {
+        for (arm, cell) in results.row(instance).enumerate() {
+            let entry =
+                |&(_, measure): &(&str, Measure)| tests.decorate(arm, measure, cell.entry(measure));
+            summary.push(names(&cell).into_iter().chain(columns.iter().map(entry)));
+            if cell.hits().next().is_some() {
+                to_target.push(names(&cell).into_iter().chain(target_columns.iter().map(entry)));
+            }
+        }
+    }
+    summary.notes.push("±95% is half the width of the mean's interval. A hit is a run that reached the target, or else the optimum.".into());
+    to_target.notes.push("Medians over the runs that hit.".into());
+    vec![
+        summary,
+        to_target,
+        comparison::pairs_table(results, &comparisons),
+        comparison::ranks_table(results),
+    ]
+}
+
+/// One row for every run.
+pub(crate) fn runs_csv(results: &Results) -> Vec<u8> {
+    let header = [
+        "instance",
+        "label",
+        "run",
+        "length",
+        "evaluations",
+        "seconds",
+        "algorithm",
+        "generations",
+        "best_generation",
+        "stopped",
+    ];
+    let rows = results.cells().flat_map(|cell| {
+        cell.records.iter().map(move |record| {
+            [
+                spreadsheet_text(&cell.instance.name),
+                spreadsheet_text(&cell.arm.label),
+                record.run.to_string(),
+                cell.instance.to_units(record.length).to_string(),
+                record.evaluations.to_string(),
+                record.seconds.to_string(),
+                spreadsheet_text(&cell.arm.algorithm),
+                record.generations.to_string(),
+                record.best_generation.to_string(),
+                record.reason.to_string(),
+            ]
+        })
+    });
+    super::format::csv_bytes([header.map(String::from)].into_iter().chain(rows))
+}

@@ -1,0 +1,109 @@
+//! The figures that sum up a cell.
+
+use super::CellRuns;
+use crate::config::presentation::Measure;
+use crate::stats::{Sample, quantile};
+use crate::store::record::{Point, Record};
+use tsp_core::Cost;
+
+impl CellRuns<'_> {
+    pub(crate) fn values(&self, of: impl Fn(&Record) -> f64) -> Vec<f64> {
+        self.records.iter().map(of).collect()
+    }
+
+    pub(crate) fn lengths(&self) -> Vec<f64> {
+        self.values(|record| self.instance.to_units(record.length))
+    }
+
+    /// Per cent above the reference, if that is above zero.
+    pub(crate) fn gap(&self, length: f64) -> Option<f64> {
+        self.reference
+            .filter(|&reference| reference > 0.0)
+            .map(|reference| 100.0 * (length - reference) / reference)
+    }
+
+    /// The length that counts as a hit: the stop rule's target, or else the optimum.
+    pub(crate) fn target(&self) -> Option<Cost> {
+        self.stop.target.or(self.instance.optimum)
+    }
+
+    /// For each run that ended on target, the moment at which it got there for good.
+    pub(crate) fn hits(&self) -> impl Iterator<Item = &Point> {
+        let on_target = |point: &&Point| self.target().is_some_and(|target| point.length <= target);
+        self.records
+            .iter()
+            .filter_map(move |record| record.trace.iter().rev().take_while(on_target).last())
+    }
+
+    /// `None` where the runs cannot give it. [`Measure::T`] needs a second cell.
+    pub(crate) fn measure(&self, measure: Measure) -> Option<f64> {
+        let mean = |of: fn(&Record) -> f64| Some(Sample::of(&self.values(of))?.mean);
+        let sample = || Sample::of(&self.lengths());
+        let at_hit = |of: fn(&Point) -> f64| median(self.hits().map(of).collect());
+        match measure {
+            Measure::Runs => Some(self.records.len() as f64),
+            Measure::Optimum => self.reference,
+            Measure::Best => self.lengths().into_iter().reduce(f64::min),
+            Measure::Worst => self.lengths().into_iter().reduce(f64::max),
+            Measure::Mean => Some(sample()?.mean),
+            Measure::Median => median(self.lengths()),
+            Measure::Sd => sample()?.sd,
+            Measure::Variance => Some(sample()?.sd?.powi(2)),
+            Measure::Interval => sample()?.margin(),
+            Measure::Gap => self.gap(sample()?.mean),
+            Measure::BestGap => self.gap(self.measure(Measure::Best)?),
+            Measure::GapFraction => Some(self.measure(Measure::Gap)? / 100.0),
+            Measure::Convergence => Some(100.0 - self.measure(Measure::BestGap)?),
+            Measure::MeanConvergence => Some(100.0 - self.measure(Measure::Gap)?),
+            Measure::HitRate => self
+                .target()
+                .and(sample())
+                .map(|all| 100.0 * self.hits().count() as f64 / all.size as f64),
+            Measure::Generations => mean(|record| record.generations as f64),
+            Measure::BestGeneration => mean(|record| record.best_generation as f64),
+            Measure::IdleGenerations => {
+                mean(|record| record.generations as f64 - record.best_generation as f64)
+            }
+            Measure::Evaluations => mean(|record| record.evaluations as f64),
+            Measure::Seconds => mean(|record| record.seconds),
+            Measure::GenerationsToTarget => at_hit(|point| point.generation as f64),
+            Measure::EvaluationsToTarget => at_hit(|point| point.evaluations as f64),
+            Measure::SecondsToTarget => at_hit(|point| point.seconds),
+            Measure::Population => {
+                self.arm.parameters.iter().find(|(key, _)| key == "population")?.1.parse().ok()
+            }
+            Measure::T => None,
+        }
+    }
+
+    /// The decimals with which a measure's value is shown.
+    pub(crate) fn decimals(&self, measure: Measure, value: f64) -> usize {
+        use Measure::*;
+        let significant = |digits: f64, value: f64| {
+            (digits - 1.0 - value.abs().log10().floor()).clamp(0.0, 15.0) as usize
+        };
+        let of_length = |whole| match self.reference {
+            Some(length) if self.instance.decimals > 0 && length != 0.0 => {
+                significant(6.0, length).max(2)
+            }
+            _ => whole,
+        };
+        match measure {
+            Runs | Population | Generations | Evaluations | GenerationsToTarget
+            | EvaluationsToTarget | HitRate => 0,
+            Optimum if value.fract() == 0.0 => 0,
+            Optimum | Best | Worst => of_length(0),
+            Mean | Median | Interval => of_length(1),
+            Sd | Variance => of_length(2),
+            BestGeneration | IdleGenerations => 1,
+            Gap | BestGap | Convergence | MeanConvergence | T => 2,
+            GapFraction => 6,
+            Seconds | SecondsToTarget => significant(2.0, value).clamp(2, 6),
+        }
+    }
+}
+
+fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    quantile(&values, 0.5)
+}

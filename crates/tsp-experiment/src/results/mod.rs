@@ -1,0 +1,133 @@
+//! An experiment's stored runs, by instance and arm.
+
+mod measure;
+
+use crate::store::manifest::{Arm, InstanceInfo, Manifest};
+use crate::store::record::Record;
+use crate::{Error, Folder};
+use std::collections::{HashMap, HashSet};
+use tsp_core::{City, Cost, Stop};
+
+/// What a [`Folder`] holds: the experiment, and those of its runs that are finished.
+pub struct Results {
+    pub(crate) manifest: Manifest,
+    groups: Vec<Group>,
+    /// Cells with one key share a group.
+    group_of_cell: Vec<usize>,
+    /// For each instance, the length that gaps are measured from.
+    references: Vec<Option<f64>>,
+}
+
+#[derive(Default)]
+struct Group {
+    /// By run number. Their tours are dropped, to save memory.
+    records: Vec<Record>,
+    /// The length, run number and tour of the best run.
+    best: Option<(Cost, usize, Vec<City>)>,
+}
+
+/// The runs of one arm on one instance.
+#[derive(Clone, Copy)]
+pub(crate) struct CellRuns<'a> {
+    pub(crate) instance: &'a InstanceInfo,
+    pub(crate) arm: &'a Arm,
+    pub(crate) stop: &'a Stop,
+    pub(crate) records: &'a [Record],
+    pub(crate) best_tour: &'a [City],
+    pub(crate) reference: Option<f64>,
+}
+
+impl Results {
+    pub(crate) fn empty(manifest: Manifest) -> Self {
+        let mut by_key = HashMap::new();
+        let group_of_cell = (manifest.cells.iter())
+            .map(|cell| {
+                let next = by_key.len();
+                *by_key.entry(&cell.key).or_insert(next)
+            })
+            .collect();
+        let groups = (0..by_key.len()).map(|_| Group::default()).collect();
+        Self { references: vec![None; manifest.instances.len()], manifest, groups, group_of_cell }
+    }
+
+    /// If two processes made the same run, the first record counts.
+    pub(crate) fn gather(manifest: Manifest, folder: &Folder) -> Result<Self, Error> {
+        let mut results = Self::empty(manifest);
+        let Self { manifest, groups, group_of_cell, .. } = &mut results;
+        let by_key: HashMap<_, _> =
+            manifest.cells.iter().map(|cell| &cell.key).zip(&*group_of_cell).collect();
+        let mut found: HashSet<(usize, usize)> = HashSet::new();
+        folder.scan(|mut record| {
+            let Some(&&index) = by_key.get(&record.cell) else { return };
+            let group = &mut groups[index];
+            if (1..=manifest.runs).contains(&record.run) && found.insert((index, record.run)) {
+                let tour = std::mem::take(&mut record.tour);
+                if group
+                    .best
+                    .as_ref()
+                    .is_none_or(|best| (record.length, record.run) < (best.0, best.1))
+                {
+                    group.best = Some((record.length, record.run, tour));
+                }
+                (record.cell, record.instance, record.label) = Default::default();
+                record.trace.shrink_to_fit();
+                group.records.push(record);
+            }
+        })?;
+        groups.iter_mut().for_each(|group| group.records.sort_unstable_by_key(|record| record.run));
+
+        let reference = |(index, info): (usize, &InstanceInfo)| {
+            let shortest = || {
+                results.row(index).flat_map(|cell| cell.records).map(|record| record.length).min()
+            };
+            let optimum = info.optimum.map(|cost| info.to_units(cost));
+            optimum.or(info.reference).or_else(|| shortest().map(|cost| info.to_units(cost)))
+        };
+        results.references = results.manifest.instances.iter().enumerate().map(reference).collect();
+        Ok(results)
+    }
+
+    /// How many of the experiment's runs are not stored.
+    pub(crate) fn missing(&self) -> usize {
+        self.groups.iter().map(|group| self.manifest.runs - group.records.len()).sum()
+    }
+
+    pub(crate) fn cell(&self, instance: usize, arm: usize) -> CellRuns<'_> {
+        let index = instance * self.manifest.arms.len() + arm;
+        let group = &self.groups[self.group_of_cell[index]];
+        CellRuns {
+            instance: &self.manifest.instances[instance],
+            arm: &self.manifest.arms[arm],
+            stop: &self.manifest.cells[index].stop,
+            records: &group.records,
+            best_tour: group.best.as_ref().map_or(&[], |best| &best.2),
+            reference: self.references[instance],
+        }
+    }
+
+    /// Every arm's runs on one instance.
+    pub(crate) fn row(&self, instance: usize) -> impl Iterator<Item = CellRuns<'_>> + Clone {
+        (0..self.manifest.arms.len()).map(move |arm| self.cell(instance, arm))
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = CellRuns<'_>> + Clone {
+        self.instances(&[]).into_iter().flat_map(|instance| self.row(instance))
+    }
+
+    /// The indices of the instances with these names, or of all if none is named.
+    pub(crate) fn instances(&self, names: &[String]) -> Vec<usize> {
+        let all = self.manifest.instances.iter().enumerate();
+        all.filter(|(_, info)| names.is_empty() || names.contains(&info.name))
+            .map(|(index, _)| index)
+            .collect()
+    }
+}
+
+impl Arm {
+    /// Whether the two arms agree on every key that both were swept over.
+    pub(crate) fn is_comparable(&self, other: &Self) -> bool {
+        self.swept
+            .iter()
+            .all(|(key, value)| other.swept.iter().all(|(k, v)| k != key || v == value))
+    }
+}

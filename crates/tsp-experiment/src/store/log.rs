@@ -1,0 +1,93 @@
+//! Records on disk. Each process appends to a file of its own, so there is nothing to lock, and
+//! a crash can spoil only the last line of one file.
+
+use super::record::Record;
+use super::{check_format, unique_name};
+use crate::Error;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+const PREFIX: &str = "tsp-lab-";
+const ENDING: &str = ".jsonl";
+/// A written record survives the death of the process. It survives that of the machine once it is
+/// synced, which is too slow to do after every tiny run.
+const SYNC_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(crate) struct Log {
+    path: PathBuf,
+    /// Made with the first record.
+    file: Option<File>,
+    synced: Instant,
+    has_failed: bool,
+}
+
+impl Log {
+    pub(super) fn new(folder: &Path) -> Self {
+        let path = folder.join(format!("{PREFIX}{}{ENDING}", unique_name()));
+        Self { path, file: None, synced: Instant::now(), has_failed: false }
+    }
+
+    pub(crate) fn append(&mut self, record: &Record) -> Result<(), Error> {
+        self.write(record).map_err(Error::io(&self.path))
+    }
+
+    fn write(&mut self, record: &Record) -> std::io::Result<()> {
+        // After a failed write, half a line may be waiting to swallow the next.
+        let mut line = if self.has_failed { vec![b'\n'] } else { vec![] };
+        serde_json::to_writer(&mut line, record)?;
+        line.push(b'\n');
+        self.has_failed = true;
+        let file = match &mut self.file {
+            Some(file) => file,
+            none => none.insert(File::create_new(&self.path)?),
+        };
+        file.write_all(&line)?;
+        self.has_failed = false;
+        if self.synced.elapsed() >= SYNC_INTERVAL {
+            file.sync_data()?;
+            self.synced = Instant::now();
+        }
+        Ok(())
+    }
+
+    pub(crate) fn close(self) -> Result<(), Error> {
+        self.file.map_or(Ok(()), |file| file.sync_data()).map_err(Error::io(&self.path))
+    }
+}
+
+/// The logs in `folder`, oldest first.
+pub(super) fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let entries = match fs::read_dir(folder) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(vec![]),
+        other => other.map_err(Error::io(folder))?,
+    };
+    let mut paths = vec![];
+    for entry in entries {
+        let entry = entry.map_err(Error::io(folder))?;
+        if entry
+            .file_name()
+            .to_str()
+            .is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(ENDING))
+        {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+/// Passes on every whole record. A damaged line is skipped, and its run will be made again.
+pub(super) fn scan(folder: &Path, mut found: impl FnMut(Record)) -> Result<(), Error> {
+    for path in files(folder)? {
+        for line in BufReader::new(File::open(&path).map_err(Error::io(&path))?).split(b'\n') {
+            let line = line.map_err(Error::io(&path))?;
+            match serde_json::from_slice::<Record>(&line) {
+                Ok(record) if record.format == super::FORMAT => found(record),
+                _ => check_format(&path, &line)?,
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,73 @@
+//! The stored description of an experiment: all that a report needs besides the records.
+
+use crate::config::presentation::Presentation;
+use serde::{Deserialize, Serialize};
+use tsp_core::{Cost, Stop};
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Manifest {
+    pub(crate) format: u64,
+    pub(crate) name: String,
+    pub(crate) title: String,
+    pub(crate) command: String,
+    /// Why this is not the protocol that the config names.
+    pub(crate) warning: Option<String>,
+    /// The resolved config, as TOML.
+    pub(crate) config: String,
+    pub(crate) runs: usize,
+    pub(crate) instances: Vec<InstanceInfo>,
+    pub(crate) arms: Vec<Arm>,
+    /// Every arm on the first instance, then every arm on the next.
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) presentation: Presentation,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct InstanceInfo {
+    pub(crate) name: String,
+    pub(crate) cities: usize,
+    /// Stored lengths are real ones times ten to this power.
+    pub(crate) decimals: i32,
+    pub(crate) optimum: Option<Cost>,
+    pub(crate) reference: Option<f64>,
+    pub(crate) stand_in: bool,
+    /// Empty if the instance is not drawn.
+    pub(crate) positions: Vec<[f64; 2]>,
+}
+
+/// Keys with their values, as text.
+pub(crate) type Settings = Vec<(String, String)>;
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Arm {
+    pub(crate) label: String,
+    /// The label without swept values. Published rows and claims go by it.
+    pub(crate) base: String,
+    pub(crate) algorithm: String,
+    pub(crate) parameters: Settings,
+    pub(crate) rules: Settings,
+    pub(crate) swept: Settings,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Cell {
+    /// A digest of the instance, the algorithm's code and parameters, the stop rules and the seed.
+    pub(crate) key: String,
+    pub(crate) stop: Stop,
+}
+
+impl InstanceInfo {
+    pub(crate) fn to_units(&self, cost: Cost) -> f64 {
+        cost as f64 / (0..self.decimals).fold(1.0, |power, _| power * 10.0)
+    }
+}
+
+impl Manifest {
+    /// Whether the parts agree with each other. A manifest that was edited may not.
+    pub(super) fn is_consistent(&self) -> bool {
+        !self.cells.is_empty()
+            && self.cells.len() == self.instances.len() * self.arms.len()
+            && self.runs.checked_mul(self.cells.len()).is_some()
+            && self.instances.iter().all(|instance| (0..=300).contains(&instance.decimals))
+    }
+}

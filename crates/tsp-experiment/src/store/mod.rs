@@ -1,0 +1,186 @@
+//! An experiment's output folder.
+
+mod log;
+pub(crate) mod manifest;
+pub(crate) mod record;
+
+use crate::{Error, Plan, Results};
+pub(crate) use log::Log;
+use manifest::Manifest;
+use record::Record;
+use std::hash::{BuildHasher, RandomState};
+use std::io::{ErrorKind, Write};
+use std::path::{Component, Path, PathBuf};
+use std::{fs, time::SystemTime};
+
+/// The version of the manifest and of the records.
+pub(crate) const FORMAT: u64 = 1;
+
+const MANIFEST: &str = "tsp-lab.json";
+const RECORDS: &str = "records";
+const CONFIG: &str = "resolved.toml";
+pub(crate) const RUNS: &str = "runs.csv";
+pub(crate) const REPORT: &str = "report.html";
+
+/// A folder that holds an experiment's records and what is made from them.
+///
+/// ```no_run
+/// let folder = tsp_experiment::Folder::new("results/sweep");
+/// folder.write_report(&folder.results()?)?;
+/// # Ok::<(), tsp_experiment::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Folder {
+    path: PathBuf,
+}
+
+impl Folder {
+    /// Names a folder, which need not exist yet.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into() }
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The config that repeats the stored experiment from any working folder.
+    pub fn resolved_config(&self) -> PathBuf {
+        self.path.join(CONFIG)
+    }
+
+    /// Makes the folder that of `plan`. Records of earlier plans stay, and are used where they fit.
+    pub fn prepare(&self, plan: &Plan) -> Result<(), Error> {
+        // The files are looked for first: another process writes its manifest before any of them.
+        let present: Vec<_> =
+            outputs(&plan.manifest).filter(|name| self.path.join(name).exists()).collect();
+        let ours: Vec<_> = self.manifest()?.iter().flat_map(outputs).collect();
+        let is_claimed = self.path.join(MANIFEST).exists();
+        if let Some(name) = present.iter().find(|name| {
+            !is_claimed || (!ours.is_empty() && !ours.contains(name) && !self.is_own_figure(name))
+        }) {
+            let mend = "tsp-lab did not write this file, and will not replace it: move it, or choose another --out";
+            return Err(Error::input(self.path.join(name).display(), mend));
+        }
+        let records = self.path.join(RECORDS);
+        fs::create_dir_all(&records).map_err(Error::io(&records))?;
+        let manifest =
+            serde_json::to_vec(&plan.manifest).map_err(|error| Error::Render(error.to_string()))?;
+        self.write(MANIFEST, &manifest)?;
+        for (name, content) in
+            plan.companions.iter().filter(|(name, _)| !self.path.join(name).exists())
+        {
+            self.write(name, content)?;
+        }
+        self.write(CONFIG, plan.manifest.config.as_bytes())
+    }
+
+    /// Removes the records and the files made from them, and nothing else.
+    pub fn clear(&self) -> Result<(), Error> {
+        self.scan(drop)?;
+        let made: Vec<_> =
+            self.manifest()?.iter().flat_map(outputs).filter(|name| name != CONFIG).collect();
+        for path in log::files(&self.path.join(RECORDS))?
+            .into_iter()
+            .chain(made.iter().map(|name| self.path.join(name)))
+        {
+            match fs::remove_file(&path) {
+                Err(error) if error.kind() != ErrorKind::NotFound => {
+                    return Err(Error::io(&path)(error));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the stored experiment and its runs.
+    pub fn results(&self) -> Result<Results, Error> {
+        let mend = format!(
+            "there is no readable {MANIFEST} here: give the --out folder of an experiment, or run it again"
+        );
+        let manifest = self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))?;
+        Results::gather(manifest, self)
+    }
+
+    /// Writes `runs.csv`, `report.html` and the figures.
+    pub fn write_report(&self, results: &Results) -> Result<(), Error> {
+        self.write(RUNS, &crate::report::runs_csv(results))?;
+        for (name, svg) in results.figures()? {
+            self.write(&name, svg.as_bytes())?;
+        }
+        self.write(REPORT, crate::report::html(results)?.as_bytes())
+    }
+
+    /// A figure that an earlier plan drew in this folder.
+    fn is_own_figure(&self, name: &str) -> bool {
+        fs::read_to_string(self.path.join(name))
+            .is_ok_and(|svg| svg.contains(crate::plot::SIGNATURE))
+    }
+
+    /// `None` if there is none, or if it is damaged: a plan can write it again.
+    fn manifest(&self) -> Result<Option<Manifest>, Error> {
+        let path = self.path.join(MANIFEST);
+        let bytes = match fs::read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            other => other.map_err(Error::io(&path))?,
+        };
+        check_format(&path, &bytes)?;
+        Ok(serde_json::from_slice(&bytes).ok().filter(Manifest::is_consistent))
+    }
+
+    pub(crate) fn scan(&self, found: impl FnMut(Record)) -> Result<(), Error> {
+        log::scan(&self.path.join(RECORDS), found)
+    }
+
+    pub(crate) fn log(&self) -> Log {
+        Log::new(&self.path.join(RECORDS))
+    }
+
+    /// Writes a file whole or not at all, even if another process writes it too.
+    pub(crate) fn write(&self, name: &str, content: &[u8]) -> Result<(), Error> {
+        let path = self.path.join(name);
+        if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
+            return Err(Error::input(name, "this path leads out of the folder: use a plain name"));
+        }
+        let draft = path.with_file_name(format!(".tsp-lab-{}.tmp", unique_name()));
+        let write = || {
+            fs::create_dir_all(path.parent().unwrap_or(&self.path))?;
+            let mut file = fs::File::create_new(&draft)?;
+            file.write_all(content)?;
+            file.sync_data()?;
+            fs::rename(&draft, &path)
+        };
+        write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(Error::io(&path))
+    }
+}
+
+/// The files that an experiment writes, beside its manifest and records.
+fn outputs(manifest: &Manifest) -> impl Iterator<Item = String> {
+    let figures =
+        manifest.presentation.figures.iter().filter(|figure| !figure.id.contains(['/', '\\']));
+    figures
+        .map(|figure| format!("{}.svg", figure.id))
+        .chain([CONFIG, RUNS, REPORT].map(String::from))
+}
+
+/// Refuses JSON that a newer release wrote, whatever else it holds.
+fn check_format(path: &Path, json: &[u8]) -> Result<(), Error> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        format: u64,
+    }
+    match serde_json::from_slice(json) {
+        Ok(Versioned { format }) if format > FORMAT => {
+            Err(Error::NewerFormat { path: path.to_owned(), found: format })
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A name that sorts by time, and that no other process on any machine will pick.
+fn unique_name() -> String {
+    let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+    format!("{:013}-{:016x}", now.as_millis(), RandomState::new().hash_one(std::process::id()))
+}

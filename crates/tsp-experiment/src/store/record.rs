@@ -1,0 +1,82 @@
+//! One finished run, as it is stored: a line of JSON.
+
+use serde::{Deserialize, Serialize};
+use tsp_core::{City, Cost, Outcome, Reason};
+
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Record {
+    pub(crate) format: u64,
+    /// The key of its cell.
+    pub(crate) cell: String,
+    /// From 1.
+    pub(crate) run: usize,
+    /// These two are for people who read the file. Only `cell` and `run` identify a record.
+    pub(crate) instance: String,
+    pub(crate) label: String,
+    pub(crate) length: Cost,
+    pub(crate) reason: Reason,
+    pub(crate) generations: u64,
+    pub(crate) best_generation: u64,
+    pub(crate) evaluations: u64,
+    pub(crate) seconds: f64,
+    pub(crate) trace: Vec<Point>,
+    pub(crate) stages: Vec<(u64, String)>,
+    pub(crate) tour: Vec<City>,
+}
+
+/// A point of the trace. It is stored as an array, which takes a third of the room.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(from = "(u64, u64, f64, Cost)", into = "(u64, u64, f64, Cost)")]
+pub(crate) struct Point {
+    pub(crate) generation: u64,
+    pub(crate) evaluations: u64,
+    pub(crate) seconds: f64,
+    pub(crate) length: Cost,
+}
+
+impl From<(u64, u64, f64, Cost)> for Point {
+    fn from((generation, evaluations, seconds, length): (u64, u64, f64, Cost)) -> Self {
+        Self { generation, evaluations, seconds, length }
+    }
+}
+
+impl From<Point> for (u64, u64, f64, Cost) {
+    fn from(point: Point) -> Self {
+        (point.generation, point.evaluations, point.seconds, point.length)
+    }
+}
+
+impl Record {
+    pub(crate) fn new(
+        cell: &str,
+        run: usize,
+        instance: &str,
+        label: &str,
+        outcome: Outcome,
+    ) -> Self {
+        Self {
+            format: super::FORMAT,
+            cell: cell.to_owned(),
+            run,
+            instance: instance.to_owned(),
+            label: label.to_owned(),
+            length: outcome.length,
+            reason: outcome.reason,
+            generations: outcome.generations,
+            best_generation: outcome.best_generation,
+            evaluations: outcome.evaluations,
+            seconds: outcome.seconds,
+            trace: outcome
+                .trace
+                .iter()
+                .map(|p| (p.generation, p.evaluations, p.seconds, p.length).into())
+                .collect(),
+            stages: outcome
+                .stages
+                .into_iter()
+                .map(|(generation, name)| (generation, name.to_owned()))
+                .collect(),
+            tour: outcome.tour,
+        }
+    }
+}
