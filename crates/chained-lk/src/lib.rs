@@ -1,0 +1,105 @@
+//! Applegate, Cook and Rohe, "Chained Lin-Kernighan for Large Traveling Salesman Problems"
+//! (INFORMS Journal on Computing, 2003): a greedy tour, then local kicks, each repaired by
+//! variable-depth search and kept unless the tour got longer.
+//!
+//! ```
+//! use tsp_core::{Run, Stop, generate};
+//!
+//! let instance = generate::uniform(200, 1e6, 1)?;
+//! let run = Run::new(Stop::default().generations(20));
+//! let outcome = run.solve(&chained_lk::ChainedLk::default(), &instance)?;
+//! assert!(outcome.length < outcome.trace[0].length);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod chain;
+mod construct;
+mod lin_kernighan;
+mod route;
+mod sweeps;
+mod undoable_tour;
+
+use tsp_core::{Algorithm, Budget, Instance, Neighbours, Rng, Search, Source, with_distance};
+
+/// A generation is one kick for this many cities.
+const CITIES_PER_KICK: usize = 20;
+
+tsp_core::parameters! {
+    /// Chained Lin-Kernighan.
+    pub struct ChainedLk {
+        /// Candidates for a city's new edge.
+        neighbours: usize = 8, 2..=100;
+        /// How many of them are the nearest in each quadrant.
+        per_quadrant: usize = 2, 0..=25;
+        /// The most 3-opt steps in one move.
+        depth: usize = 10, 1..=1000;
+        /// Steps of the random walks that choose a kick's edges.
+        walk: usize = 25, 1..=10_000;
+        /// Kicks for each city, after which a run without a budget ends.
+        kicks_per_city: f64 = 10.0, 0.0..=1e6;
+        /// A larger instance is worked on in windows of at most this many cities.
+        window: usize = 5000, 100..=100_000_000;
+    }
+}
+
+impl ChainedLk {
+    fn uses_windows(&self, instance: &Instance) -> bool {
+        instance.cities() > self.window && instance.metric().is_some()
+    }
+
+    /// The first generation only optimises the greedy tour.
+    fn generations(&self) -> u64 {
+        1 + (self.kicks_per_city * CITIES_PER_KICK as f64) as u64
+    }
+}
+
+impl Algorithm for ChainedLk {
+    const NAME: &'static str = "chained-lk";
+    const ABOUT: &'static str = "chained Lin-Kernighan (Applegate, Cook and Rohe)";
+    const NEEDS_SYMMETRY: bool = true;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, _cities: usize) -> u64 {
+        self.generations()
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        cities as f64 * (250.0 + 24.0 * self.neighbours as f64)
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        // A tour to answer with, should the time run out before there is a better one.
+        let rough = construct::along_hilbert_curve(instance);
+        budget.count(1);
+        let neighbours =
+            Neighbours::by_quadrant(instance, self.neighbours, self.per_quadrant, budget);
+        let greedy =
+            neighbours.as_ref().and_then(|lists| construct::greedy(instance, lists, budget));
+        match neighbours.zip(greedy) {
+            Some((neighbours, tour)) if !self.uses_windows(instance) => {
+                with_distance!(instance, |distance| {
+                    Box::new(chain::Chain::whole(*self, distance, &neighbours, &tour, rng))
+                })
+            }
+            Some((neighbours, tour)) => {
+                Box::new(sweeps::Sweeps::new(*self, instance, neighbours, &tour, rng))
+            }
+            None => {
+                Box::new(sweeps::Sweeps::new(*self, instance, Neighbours::default(), &rough, rng))
+            }
+        }
+    }
+
+    fn uses_threads(&self, instance: &Instance) -> bool {
+        self.uses_windows(instance)
+    }
+
+    fn recommended(instance: &Instance, _cpu_seconds: f64) -> Option<Self> {
+        instance.is_symmetric().then(Self::default)
+    }
+}

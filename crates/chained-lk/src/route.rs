@@ -1,0 +1,92 @@
+//! The tour structure for large instances: a tour that contracts to a window and expands again.
+//!
+//! A reversal in an array of a million cities is slow. So the search works on a window instead:
+//! the cities of a small region, with each excursion of the tour outside it contracted to one fixed
+//! edge. Any tour of the window that keeps those edges expands to a tour of the whole. A reversal
+//! then never moves more than a window's cities, however much of the real tour it turns round.
+
+use crate::lin_kernighan::NONE;
+use tsp_core::City;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stop {
+    pub(crate) city: City,
+    /// The other end of its fixed edge, or [`NONE`].
+    pub(crate) partner: City,
+    pub(crate) place: [f64; 2],
+}
+
+/// A closed tour, some of whose edges are fixed.
+pub(crate) type Route = Vec<Stop>;
+
+/// Where a window's stop stood in the outer route, and whether its excursion ran forwards there.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Origin {
+    pub(crate) index: u32,
+    leaves_forwards: bool,
+}
+
+/// The window of the edges that have an end `inside`, and the origin of each of its stops.
+pub(crate) fn contract(
+    route: &Route,
+    inside: impl Fn(&Stop) -> bool,
+) -> (Route, Vec<(City, Origin)>) {
+    let is_free = |from: &Stop, to: &Stop| (from.partner != to.city) & (inside(from) | inside(to));
+    let (mut window, mut origins, mut exits) = (Route::new(), vec![], vec![]);
+    let mut free_before = is_free(&route[route.len() - 1], &route[0]);
+    for (index, stop) in route.iter().enumerate() {
+        let free_after = is_free(stop, route.get(index + 1).unwrap_or(&route[0]));
+        if free_before | free_after {
+            exits.extend((!free_after).then_some(window.len()));
+            window.push(Stop { partner: NONE, ..*stop });
+            origins.push((stop.city, Origin { index: index as u32, leaves_forwards: !free_after }));
+        }
+        free_before = free_after;
+    }
+    for exit in exits {
+        let entry = (exit + 1) % window.len();
+        (window[exit].partner, window[entry].partner) = (window[entry].city, window[exit].city);
+    }
+    (window, origins)
+}
+
+/// The outer route, with the window's stops in their new order. `origins` is indexed by city.
+pub(crate) fn expand(route: &Route, window: &Route, origins: &[Origin]) -> Route {
+    let mut expanded = Route::with_capacity(route.len());
+    for (stop, next) in window.iter().zip(window.iter().cycle().skip(1)) {
+        let (from, to) = (origins[stop.city as usize], origins[next.city as usize]);
+        expanded.push(route[from.index as usize]);
+        if stop.partner == next.city {
+            let (low, high) = if from.leaves_forwards { (from, to) } else { (to, from) };
+            let (low, high, begin) = (low.index as usize + 1, high.index as usize, expanded.len());
+            let parts = if low <= high {
+                [&route[low..high], &[]]
+            } else {
+                [&route[low..], &route[..high]]
+            };
+            parts.into_iter().for_each(|part| expanded.extend_from_slice(part));
+            if !from.leaves_forwards {
+                expanded[begin..].reverse();
+            }
+        }
+    }
+    expanded
+}
+
+/// Makes an open path into a route, by fixing an edge between its ends.
+pub(crate) fn close(path: &[Stop]) -> Route {
+    let (mut route, last) = (path.to_vec(), path.len() - 1);
+    (route[0].partner, route[last].partner) = (path[last].city, path[0].city);
+    route
+}
+
+/// Undoes [`close`], for a path that began at `first`.
+pub(crate) fn open(route: &mut Route, first: City) {
+    let start = route.iter().position(|stop| stop.city == first).unwrap_or(0);
+    route.rotate_left(start);
+    if route[0].partner == route[1].city {
+        route[1..].reverse();
+    }
+    let last = route.len() - 1;
+    (route[0].partner, route[last].partner) = (NONE, NONE);
+}

@@ -1,0 +1,184 @@
+//! Chained Lin-Kernighan on a large instance: each generation sweeps over it, window by window.
+//!
+//! The windows' borders move at random from sweep to sweep. Threads first split the tour into
+//! stretches with fixed ends, since changes to two of those cannot get in each other's way.
+
+use crate::ChainedLk;
+use crate::chain::Chain;
+use crate::lin_kernighan::{Graph, NONE};
+use crate::route::{self, Origin, Route, Stop};
+use tsp_core::{Budget, City, Cost, Instance, Neighbours, Rng, Search, Step, tour, with_distance};
+
+/// Stops sampled to choose where to split a region.
+const SAMPLE: usize = 101;
+/// A smaller route has no room for a kick.
+const SMALLEST_WINDOW: usize = 8;
+/// Sweeps that optimise from every city. The second reaches what the first's borders hid.
+const FULL_SWEEPS: u64 = 2;
+
+pub(crate) struct Sweeps<'a> {
+    shared: Shared<'a>,
+    route: Route,
+    rng: Rng,
+    length: Cost,
+}
+
+struct Shared<'a> {
+    parameters: ChainedLk,
+    instance: &'a Instance,
+    neighbours: Neighbours,
+    generation: u64,
+}
+
+/// One thread's stretch of the tour.
+struct Worker {
+    route: Route,
+    rng: Rng,
+    gain: Cost,
+    /// Scratch space, by city.
+    origins: Vec<Origin>,
+}
+
+impl Search for Sweeps<'_> {
+    fn step(&mut self, budget: &mut Budget) -> Step {
+        let cities = self.route.len();
+        let stretches = budget.threads().min(cities.div_ceil(self.shared.parameters.window));
+        self.route.rotate_left(self.rng.below(cities));
+        let paths = (0..stretches)
+            .map(|index| &self.route[index * cities / stretches..(index + 1) * cities / stretches]);
+        let worker = |path| Worker {
+            route: route::close(path),
+            rng: Rng::new(self.rng.bits()),
+            gain: 0,
+            origins: vec![Origin::default(); cities],
+        };
+        let mut workers: Vec<_> = paths.map(worker).collect();
+        budget.share(&mut workers, |worker, budget| {
+            let mut route = std::mem::take(&mut worker.route);
+            let first = route[0].city;
+            worker.sweep(&mut route, &self.shared, budget);
+            route::open(&mut route, first);
+            worker.route = route;
+        });
+        self.route.clear();
+        for worker in workers {
+            self.route.extend(worker.route);
+            self.length -= worker.gain;
+        }
+        self.shared.generation += 1;
+        if self.shared.generation >= self.shared.parameters.generations() {
+            Step::Converged
+        } else {
+            Step::Continue
+        }
+    }
+
+    fn best_length(&self) -> Cost {
+        self.length
+    }
+
+    fn best_tour(&self) -> Vec<City> {
+        self.route.iter().map(|stop| stop.city).collect()
+    }
+}
+
+impl<'a> Sweeps<'a> {
+    pub(crate) fn new(
+        parameters: ChainedLk,
+        instance: &'a Instance,
+        neighbours: Neighbours,
+        order: &[City],
+        rng: Rng,
+    ) -> Self {
+        let stop = |&city: &City| Stop {
+            city,
+            partner: NONE,
+            place: instance.position(city).unwrap_or_default(),
+        };
+        let shared = Shared { parameters, instance, neighbours, generation: 0 };
+        Self {
+            shared,
+            route: order.iter().map(stop).collect(),
+            rng,
+            length: tour::length(instance, order),
+        }
+    }
+}
+
+impl Worker {
+    /// Halves the route's region until it fits a window.
+    fn sweep(&mut self, route: &mut Route, shared: &Shared, budget: &mut Budget) {
+        if route.len() <= shared.parameters.window {
+            return self.improve(route, shared, budget);
+        }
+        let (axis, border) = self.choose_border(route);
+        for lower in [true, false] {
+            if budget.is_spent(route.len()) {
+                return;
+            }
+            let (mut window, origins) =
+                route::contract(route, |stop| ((stop.place[axis], stop.city) < border) == lower);
+            // Where most edges cross the border, halving again would get nowhere.
+            if window.len() > route.len() / 10 * 9 {
+                self.improve(&mut window, shared, budget);
+            } else {
+                self.sweep(&mut window, shared, budget);
+            }
+            if window.len() >= SMALLEST_WINDOW {
+                origins.into_iter().for_each(|(city, origin)| self.origins[city as usize] = origin);
+                *route = route::expand(route, &window, &self.origins);
+            }
+        }
+    }
+
+    /// A line across the region's longer side, somewhere in its middle third.
+    fn choose_border(&mut self, route: &Route) -> (usize, (f64, City)) {
+        let sample: [_; SAMPLE] = std::array::from_fn(|_| route[self.rng.below(route.len())]);
+        let sorted = [0, 1].map(|axis| {
+            let mut keys = sample.map(|stop| (stop.place[axis], stop.city));
+            keys.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            keys
+        });
+        let spread = |axis: usize| sorted[axis][SAMPLE * 9 / 10].0 - sorted[axis][SAMPLE / 10].0;
+        let axis = usize::from(spread(1) > spread(0));
+        (axis, sorted[axis][SAMPLE / 3 + self.rng.below(SAMPLE / 3)])
+    }
+
+    /// Runs one generation on a window, whose cities are numbered by their places in it.
+    fn improve(&mut self, window: &mut Route, shared: &Shared, budget: &mut Budget) {
+        if window.len() < SMALLEST_WINDOW {
+            return;
+        }
+        let cities: Vec<_> = window.iter().map(|stop| stop.city).collect();
+        (0..).zip(&cities).for_each(|(index, &city)| self.origins[city as usize].index = index);
+        let local = |city: City| {
+            self.origins
+                .get(city as usize)
+                .map(|origin| origin.index)
+                .filter(|&index| cities.get(index as usize) == Some(&city))
+        };
+        let partners = window.iter().map(|stop| local(stop.partner).unwrap_or(NONE)).collect();
+        let near = |index: City| {
+            shared.neighbours.of(cities[index as usize]).iter().filter_map(|&city| local(city))
+        };
+        let (instance, rng) = (shared.instance.subset(&cities), Rng::new(self.rng.bits()));
+        let (gain, order) = with_distance!(&instance, |distance| {
+            let mut chain = Chain::new(
+                shared.parameters,
+                Graph::new(distance, partners, near),
+                &tour::identity(cities.len()),
+                rng,
+            );
+            let before = chain.best_length();
+            if shared.generation < FULL_SWEEPS {
+                chain.optimise(budget);
+            }
+            if shared.generation > 0 {
+                chain.kick_and_repair(budget);
+            }
+            (before - chain.best_length(), chain.best_tour())
+        });
+        self.gain += gain;
+        *window = order.into_iter().map(|index| window[index as usize]).collect();
+    }
+}

@@ -1,0 +1,158 @@
+//! Splits the edges in which two parents differ into AB-cycles, whose edges come from A and B in
+//! turn. On an asymmetric instance a cycle follows A forwards and B backwards.
+
+use crate::linked_tour::{LinkedTour, Links};
+use tsp_core::{City, Rng};
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(crate) struct AbCycles {
+    /// The cycles' cities, one cycle after another. Each starts with an edge of A.
+    cities: Vec<City>,
+    ends: Vec<usize>,
+    /// For each city that differs, its edges in A and in B that no cycle has yet.
+    unused: Vec<[Links; 2]>,
+    starts: Vec<City>,
+    path: Vec<City>,
+    /// Where the path holds a city, at an even and at an odd index.
+    on_path: Vec<[u32; 2]>,
+}
+
+impl AbCycles {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> &[City] {
+        &self.cities[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+
+    /// The edges of A in all the cycles found.
+    pub(crate) fn edges(&self) -> usize {
+        self.cities.len() / 2
+    }
+
+    /// Finds cycles from random cities, until there are `wanted` or no edges are left.
+    pub(crate) fn find(
+        &mut self,
+        a: &LinkedTour,
+        b: &LinkedTour,
+        symmetric: bool,
+        wanted: usize,
+        rng: &mut Rng,
+    ) {
+        self.cities.clear();
+        self.ends.clear();
+        self.collect_differences(a, b, symmetric);
+        while self.len() < wanted && !self.starts.is_empty() {
+            let pick = rng.below(self.starts.len());
+            if self.unused[self.starts[pick] as usize][0] == [NONE; 2] {
+                self.starts.swap_remove(pick);
+            } else {
+                self.walk(self.starts[pick], symmetric, wanted, rng);
+            }
+        }
+    }
+
+    fn collect_differences(&mut self, a: &LinkedTour, b: &LinkedTour, symmetric: bool) {
+        let cities = a.links.len();
+        self.unused.resize(cities, [[NONE; 2]; 2]);
+        self.on_path.resize(cities, [NONE; 2]);
+        self.starts.resize(cities + 1, 0);
+        let mut count = 0;
+        for (city, (&ours, &theirs)) in (0..).zip(a.links.iter().zip(&b.links)) {
+            self.starts[count] = city;
+            count +=
+                usize::from((ours != theirs) & (!symmetric | (ours != [theirs[1], theirs[0]])));
+        }
+        self.starts.truncate(count);
+        for &city in &self.starts {
+            let (ours, theirs) = (a.links[city as usize], b.links[city as usize]);
+            let only_in = |own: Links, other: Links| {
+                [0, 1].map(|side| {
+                    if (own[side] == other[side]) | (symmetric & (own[side] == other[1 - side])) {
+                        NONE
+                    } else {
+                        own[side]
+                    }
+                })
+            };
+            let [from_a, from_b] = [only_in(ours, theirs), only_in(theirs, ours)];
+            self.unused[city as usize] =
+                if symmetric { [from_a, from_b] } else { [[NONE, from_a[1]], [from_b[0], NONE]] };
+        }
+    }
+
+    /// Walks until it is back at `start`, and cuts off a cycle whenever the path meets itself.
+    fn walk(&mut self, start: City, symmetric: bool, wanted: usize, rng: &mut Rng) {
+        self.path.push(start);
+        self.on_path[start as usize][0] = 0;
+        let mut city = start;
+        while self.len() < wanted {
+            let (index, parent) = (self.path.len(), (self.path.len() - 1) % 2);
+            let edges = &mut self.unused[city as usize][parent];
+            let side =
+                if edges.contains(&NONE) { usize::from(edges[0] == NONE) } else { rng.below(2) };
+            let next = std::mem::replace(&mut edges[side], NONE);
+            if symmetric {
+                let back = &mut self.unused[next as usize][parent];
+                back[usize::from(back[1] == city)] = NONE;
+            }
+            city = next;
+            let met = self.on_path[city as usize][index % 2];
+            if met == NONE {
+                self.on_path[city as usize][index % 2] = index as u32;
+                self.path.push(city);
+                continue;
+            }
+            let (met, begin) = (met as usize, self.cities.len());
+            self.cities.extend_from_slice(&self.path[met..]);
+            self.cities[begin..].rotate_left(met % 2);
+            self.ends.push(self.cities.len());
+            self.shorten_path(met + 1);
+            if met == 0 {
+                break;
+            }
+        }
+        self.shorten_path(0);
+    }
+
+    fn shorten_path(&mut self, size: usize) {
+        for (index, city) in (size..).zip(self.path.drain(size..)) {
+            self.on_path[city as usize][index % 2] = NONE;
+        }
+    }
+}
+
+#[test]
+fn the_cycles_alternate_and_hold_each_differing_edge_once() {
+    use tsp_core::tour;
+    let (mut rng, mut cycles) = (Rng::new(1), AbCycles::default());
+    for (cities, symmetric) in (5..60).flat_map(|cities| [(cities, true), (cities, false)]) {
+        let [a, b] = [(); 2].map(|()| {
+            let mut parent =
+                LinkedTour { order: tour::random(cities, &mut rng), ..LinkedTour::default() };
+            parent.index();
+            parent
+        });
+        let edge =
+            |(from, to): (City, City)| if symmetric && from > to { (to, from) } else { (from, to) };
+        let edges = |parent: &LinkedTour| {
+            tour::edges(&parent.order).map(edge).collect::<std::collections::BTreeSet<_>>()
+        };
+        cycles.find(&a, &b, symmetric, usize::MAX, &mut rng);
+        let (mut from_a, mut from_b) = (vec![], vec![]);
+        for cycle in (0..cycles.len()).map(|index| cycles.get(index)) {
+            for at in (0..cycle.len()).step_by(2) {
+                from_a.push(edge((cycle[at], cycle[at + 1])));
+                from_b.push(edge((cycle[(at + 2) % cycle.len()], cycle[at + 1])));
+            }
+        }
+        from_a.sort_unstable();
+        from_b.sort_unstable();
+        assert!(from_a.iter().eq(edges(&a).difference(&edges(&b))));
+        assert!(from_b.iter().eq(edges(&b).difference(&edges(&a))));
+    }
+}

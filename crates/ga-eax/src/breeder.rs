@@ -1,0 +1,108 @@
+//! Edge assembly crossover of one pair, and the choice among its children.
+
+use crate::ab_cycles::AbCycles;
+use crate::block2::Block2;
+use crate::child::{Changes, Child, edge_changes};
+use crate::edge_counts::EdgeCounts;
+use crate::linked_tour::LinkedTour;
+use crate::seeding::Candidates;
+use crate::sub_tours::SubTours;
+use tsp_core::{Budget, Distance, Rng};
+
+/// Stands in for a loss of entropy where there is none.
+const NO_LOSS: f64 = 1e-9;
+
+/// How E-sets are made.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Strategy {
+    /// One AB-cycle: a small change to A.
+    Single,
+    /// A block of them.
+    Block2,
+}
+
+/// What all pairs of a batch share.
+pub(crate) struct Nursery<'a, D> {
+    pub(crate) distance: D,
+    pub(crate) near: &'a Candidates,
+    pub(crate) counts: &'a EdgeCounts,
+    pub(crate) strategy: Strategy,
+    pub(crate) children: usize,
+}
+
+/// The child that is to replace A. If there is none, `changes` is empty.
+#[derive(Clone, Default)]
+pub(crate) struct Heir {
+    pub(crate) changes: Changes,
+    pub(crate) tour: LinkedTour,
+}
+
+/// One thread's scratch space.
+#[derive(Default)]
+pub(crate) struct Breeder {
+    cycles: AbCycles,
+    block2: Block2,
+    e_set: Vec<usize>,
+    child: Child,
+    sub_tours: SubTours,
+    changes: Changes,
+}
+
+impl Breeder {
+    /// The heir is the child that gains most length for the entropy that it costs the population.
+    pub(crate) fn cross<D: Distance>(
+        &mut self,
+        [a, b]: [&LinkedTour; 2],
+        nursery: &Nursery<D>,
+        rng: &mut Rng,
+        heir: &mut Heir,
+        budget: &mut Budget,
+    ) {
+        let Nursery { distance: d, near, counts, strategy, children } = *nursery;
+        let wanted = if strategy == Strategy::Single { children } else { usize::MAX };
+        self.cycles.find(a, b, d.is_symmetric(), wanted, rng);
+        if strategy == Strategy::Block2 {
+            self.block2.prepare(a, &self.cycles);
+        }
+        self.child.copy(a);
+        let mut best_merit = 0.0;
+        for index in 0..children.min(self.cycles.len()) {
+            self.e_set.clear();
+            match strategy {
+                Strategy::Single => self.e_set.push(index),
+                Strategy::Block2 => self.block2.choose(index, &self.cycles, rng, &mut self.e_set),
+            }
+            self.e_set.iter().for_each(|&cycle| self.child.apply(self.cycles.get(cycle), a, d));
+            let is_whole = self.sub_tours.merge(&mut self.child, a, d, near, budget);
+            budget.count(1);
+
+            // A large E-set may just rebuild B, which would cost diversity and find nothing.
+            let length = a.length + self.child.delta;
+            let is_b = strategy == Strategy::Block2
+                && length == b.length
+                && 2 * self.child.cuts.len() >= self.cycles.edges();
+            if is_whole && length < a.length && !is_b {
+                self.child.changes(&mut self.changes);
+                let mut loss = 0.0;
+                edge_changes(&self.changes, a, d.is_symmetric(), |from, to, change| {
+                    loss -= counts.entropy_change(from, to, change)
+                });
+                let merit = (a.length - length) as f64 / loss.max(NO_LOSS);
+                if merit > best_merit {
+                    (best_merit, heir.tour.length) = (merit, length);
+                    std::mem::swap(&mut heir.changes, &mut self.changes);
+                }
+            }
+            self.child.reset(a);
+            if budget.is_spent(self.cycles.edges()) {
+                break;
+            }
+        }
+        if !heir.changes.is_empty() {
+            self.child.restore(&heir.changes, a);
+            self.sub_tours.write_order(&self.child, a, &mut heir.tour.order);
+            heir.tour.index();
+            self.child.reset(a);
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The main loop: the paper's Algorithm 1, with its two stages, and restarts.
+
+use crate::GaEax;
+use crate::breeder::{Breeder, Heir, Nursery, Strategy};
+use crate::child::edge_changes;
+use crate::edge_counts::EdgeCounts;
+use crate::linked_tour::LinkedTour;
+use crate::seeding::{Candidates, seed};
+use tsp_core::operators::Individual;
+use tsp_core::{Budget, City, Cost, Distance, Instance, Neighbours, Rng, Search, Step, tour};
+
+/// Restarts do not grow a population past this many tours, or past this many cities in all.
+const MOST_TOURS: usize = 1000;
+const MOST_CITIES: usize = 20_000_000;
+
+pub(crate) struct Evolution<D> {
+    parameters: GaEax,
+    distance: D,
+    rng: Rng,
+    near: Candidates,
+    population: Vec<LinkedTour>,
+    counts: EdgeCounts,
+    /// `None` once the population has converged.
+    stage: Option<Stage>,
+    /// The seconds that were left when this population was made.
+    seconds_at_birth: Option<f64>,
+    breeders: Vec<Breeder>,
+    matings: Vec<Mating>,
+    best: Individual,
+}
+
+struct Stage {
+    strategy: Strategy,
+    generations: u64,
+    last_gain: u64,
+    shortest: Cost,
+}
+
+#[derive(Clone, Default)]
+struct Mating {
+    seed: u64,
+    heir: Heir,
+}
+
+impl<D: Distance> Search for Evolution<D> {
+    fn step(&mut self, budget: &mut Budget) -> Step {
+        let Some(strategy) = self.stage.as_ref().map(|stage| stage.strategy) else {
+            self.populate(self.next_size(budget), budget);
+            return Step::Stage("restart");
+        };
+        // Each tour is parent A with the next as B, in an order that is new every generation.
+        self.rng.shuffle(&mut self.population);
+        for first in (0..self.population.len()).step_by(self.parameters.batch) {
+            self.breed(first, strategy, budget);
+        }
+        let shortest = self.note_best();
+
+        let patience = self.parameters.patience.div_ceil(self.parameters.children as u64);
+        let is_stagnant =
+            self.stage.as_mut().is_some_and(|stage| stage.is_stagnant(shortest, patience));
+        let is_uniform = self.population.iter().all(|member| member.length == shortest);
+        if is_uniform || (is_stagnant && strategy == Strategy::Block2) {
+            self.stage = None;
+            Step::Converged
+        } else if is_stagnant {
+            self.stage = Some(Stage::new(Strategy::Block2, shortest));
+            Step::Stage("block2")
+        } else {
+            Step::Continue
+        }
+    }
+
+    fn best_length(&self) -> Cost {
+        self.best.length
+    }
+
+    fn best_tour(&self) -> Vec<City> {
+        self.best.tour.clone()
+    }
+}
+
+impl Stage {
+    fn new(strategy: Strategy, shortest: Cost) -> Self {
+        Self { strategy, generations: 0, last_gain: 0, shortest }
+    }
+
+    /// Counts a generation.
+    fn is_stagnant(&mut self, shortest: Cost, patience: u64) -> bool {
+        self.generations += 1;
+        if shortest < self.shortest {
+            (self.shortest, self.last_gain) = (shortest, self.generations);
+        }
+        self.generations - self.last_gain >= patience.max(self.generations / 10)
+    }
+}
+
+impl<D: Distance> Evolution<D> {
+    pub(crate) fn new(
+        parameters: GaEax,
+        instance: &Instance,
+        distance: D,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Self {
+        let neighbours = Neighbours::by_quadrant(instance, parameters.neighbours, QUAD(), budget);
+        let mut evolution = Self {
+            parameters,
+            distance,
+            rng,
+            near: neighbours
+                .as_ref()
+                .map(|lists| Candidates::new(lists, distance))
+                .unwrap_or_default(),
+            population: vec![],
+            counts: EdgeCounts::default(),
+            stage: None,
+            seconds_at_birth: None,
+            breeders: (0..budget.threads()).map(|_| Breeder::default()).collect(),
+            matings: vec![],
+            best: Individual::new(distance, tour::identity(distance.cities())),
+        };
+        if neighbours.is_some() {
+            evolution.populate(parameters.population, budget);
+        }
+        evolution
+    }
+
+    fn populate(&mut self, size: usize, budget: &mut Budget) {
+        let (d, near, start) = (self.distance, &self.near, self.parameters.start);
+        self.seconds_at_birth = budget.seconds_left();
+        self.population.clear();
+        self.counts = EdgeCounts::new(d.cities(), size);
+        let batch = self.parameters.batch.min(size);
+        while self.population.is_empty()
+            || (self.population.len() < size && !budget.is_spent(d.cities()))
+        {
+            let mut born: Vec<_> = (0..batch.min(size - self.population.len()))
+                .map(|_| (self.rng.bits(), None))
+                .collect();
+            budget.share(&mut born, |(bits, member), budget| {
+                *member = (!budget.is_spent(d.cities()))
+                    .then(|| seed(start, d, near, &mut Rng::new(*bits), budget));
+            });
+            self.population.extend(born.into_iter().filter_map(|(_, member)| member));
+            if budget.is_spent(0) {
+                break;
+            }
+        }
+        for member in self.population.iter().take_while(|_| !budget.is_spent(8 * d.cities())) {
+            self.counts.add_tour(member, d.is_symmetric());
+        }
+        self.matings.resize(batch, Mating::default());
+        self.stage = Some(Stage::new(Strategy::Single, self.note_best()));
+    }
+
+    /// The size of the next population. Time grows a little faster than size. If the run after
+    /// this one could not be larger still, this one takes all the time that is left.
+    fn next_size(&self, budget: &Budget) -> usize {
+        let (size, growth) = (self.population.len() as f64, self.parameters.growth);
+        let runs_that_fit = self
+            .seconds_at_birth
+            .zip(budget.seconds_left())
+            .map(|(then, now)| now / (then - now).max(1e-9));
+        let factor = match runs_that_fit.map(|runs| libm::pow(0.85 * runs, 0.75)) {
+            Some(fitting) if growth > 1.0 && fitting < growth * growth => fitting.max(0.5),
+            _ => growth,
+        };
+        let largest =
+            MOST_TOURS.min(MOST_CITIES / self.distance.cities()).max(self.parameters.population);
+        ((size * factor) as usize).clamp(2, largest)
+    }
+
+    /// Crosses one batch of pairs, and lets each heir replace its parent A.
+    fn breed(&mut self, first: usize, strategy: Strategy, budget: &mut Budget) {
+        let (size, d) = (self.population.len(), self.distance);
+        let matings = &mut self.matings[..self.parameters.batch.min(size - first)];
+        matings.iter_mut().for_each(|mating| mating.seed = self.rng.bits());
+        let nursery = Nursery {
+            distance: d,
+            near: &self.near,
+            counts: &self.counts,
+            strategy,
+            children: self.parameters.children,
+        };
+        let queue = std::sync::Mutex::new((first..).zip(matings.iter_mut()));
+        budget.share(&mut self.breeders, |breeder, budget| {
+            while let Some((index, Mating { seed, heir })) =
+                queue.lock().ok().and_then(|mut queue| queue.next())
+            {
+                heir.changes.clear();
+                if !budget.is_spent(d.cities()) {
+                    let parents = [&self.population[index], &self.population[(index + 1) % size]];
+                    breeder.cross(parents, &nursery, &mut Rng::new(*seed), heir, budget);
+                }
+            }
+        });
+        for (parent, Mating { heir, .. }) in self.population[first..].iter_mut().zip(matings) {
+            if !heir.changes.is_empty() {
+                edge_changes(&heir.changes, parent, d.is_symmetric(), |from, to, change| {
+                    self.counts.add(from, to, change)
+                });
+                std::mem::swap(parent, &mut heir.tour);
+            }
+        }
+    }
+
+    /// Returns the shortest length in the population.
+    fn note_best(&mut self) -> Cost {
+        let Some(shortest) = self.population.iter().min_by_key(|member| member.length) else {
+            return self.best.length;
+        };
+        if shortest.length < self.best.length {
+            self.best.tour.clone_from(&shortest.order);
+            self.best.length = shortest.length;
+        }
+        shortest.length
+    }
+}
+#[allow(non_snake_case)]
+fn QUAD() -> usize {
+    std::env::var("QUAD").map_or(0, |v| v.parse().unwrap())
+}

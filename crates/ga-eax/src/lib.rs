@@ -1,0 +1,86 @@
+//! Nagata and Kobayashi, "A Powerful Genetic Algorithm Using Edge Assembly Crossover for the
+//! Traveling Salesman Problem" (INFORMS Journal on Computing, 2013).
+//!
+//! ```
+//! use tsp_core::{Run, Stop, exact, generate};
+//!
+//! let instance = generate::asymmetric(12, 100, 1)?;
+//! let outcome = Run::new(Stop::default()).solve(&ga_eax::GaEax::default(), &instance)?;
+//! let optimal = exact::shortest_tour(&instance).expect("twelve cities are few enough");
+//! assert_eq!(outcome.length, instance.measure(&optimal)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod ab_cycles;
+mod block2;
+mod breeder;
+mod child;
+mod edge_counts;
+mod evolution;
+mod linked_tour;
+mod seeding;
+mod sub_tours;
+
+use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
+
+tsp_core::parameters! {
+    /// The genetic algorithm with edge assembly crossover (EAX).
+    pub struct GaEax {
+        /// Tours in the population.
+        population: usize = 100, 2..=100_000;
+        /// Children of each pair of parents.
+        children: usize = 30, 1..=10_000;
+        /// How the first tours are made.
+        start: Start = Start::TwoOpt;
+        /// Nearest cities that local search and the merging of sub-tours look at.
+        neighbours: usize = 10, 2..=100;
+        /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
+        patience: u64 = 1500, 1..=1_000_000_000;
+        /// The factor by which a restart enlarges the population, as far as the time left allows.
+        growth: f64 = 1.0, 1.0..=10.0;
+        /// Pairs that are crossed before any parent is replaced. Above 1, they can share threads.
+        batch: usize = 1, 1..=100_000;
+    }
+}
+
+tsp_core::choice! {
+    /// The first population. Asymmetric instances use or-opt alone, since they cannot reverse.
+    pub enum Start {
+        /// The paper's: 2-opt from random tours.
+        TwoOpt = "two-opt",
+        /// 2-opt and or-opt from randomised nearest-neighbour tours. It is quicker, and less diverse.
+        OrOpt = "or-opt",
+    }
+}
+
+impl Algorithm for GaEax {
+    const NAME: &'static str = "ga-eax";
+    const ABOUT: &'static str = "a GA with edge assembly crossover (Nagata and Kobayashi)";
+    const NEEDS_SYMMETRY: bool = false;
+    const SOURCE: Source = tsp_core::source!();
+
+    /// Only a guard: a run converges long before.
+    fn default_generations(&self, cities: usize) -> u64 {
+        10_000 + 10 * cities as u64
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        let tours = self.population + self.batch.min(self.population);
+        cities as f64 * (16.0 * tours as f64 + 20.0 * self.neighbours as f64 + 400.0)
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        with_distance!(instance, |distance| Box::new(evolution::Evolution::new(
+            *self, instance, distance, rng, budget
+        )))
+    }
+
+    fn uses_threads(&self, _instance: &Instance) -> bool {
+        self.batch > 1
+    }
+}

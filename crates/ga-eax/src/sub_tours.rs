@@ -1,0 +1,222 @@
+//! Finds the sub-tours that an E-set leaves, and merges them into one tour.
+//!
+//! The child is a few stretches of A, so its sub-tours are found from the stretches' ends alone.
+
+use crate::child::Child;
+use crate::linked_tour::LinkedTour;
+use crate::seeding::Candidates;
+use tsp_core::{Budget, City, Cost, Distance};
+
+const UNSEEN: u32 = u32::MAX;
+
+/// Stretch `i` runs from after cut `i - 1` up to cut `i`. Stretch 0 wraps round A's end.
+#[derive(Default)]
+pub(crate) struct SubTours {
+    cuts: Vec<u32>,
+    /// The stretch that a city is the end of. Other cities' entries are stale.
+    stretch_at: Vec<u32>,
+    /// Each stretch's sub-tour.
+    labels: Vec<u32>,
+    /// The cities in each sub-tour, or `usize::MAX` once it has been merged away.
+    sizes: Vec<usize>,
+    members: Vec<City>,
+    is_member: Vec<bool>,
+}
+
+/// Takes out an edge at `a` and one at `c`, and joins `a` to `c` and their former neighbours.
+#[derive(Clone, Copy)]
+struct Join {
+    delta: Cost,
+    a: (City, usize),
+    c: (City, usize),
+}
+
+impl SubTours {
+    fn cut(&mut self, child: &Child, a: &LinkedTour) {
+        self.cuts.clone_from(&child.cuts);
+        self.cuts.sort_unstable();
+        self.cuts.dedup();
+        self.stretch_at.resize(a.order.len(), 0);
+        self.is_member.resize(a.order.len(), false);
+        for stretch in 0..self.cuts.len() {
+            self.ends(stretch, a)
+                .into_iter()
+                .for_each(|city| self.stretch_at[city as usize] = stretch as u32);
+        }
+    }
+
+    #[inline]
+    fn ends(&self, stretch: usize, a: &LinkedTour) -> [City; 2] {
+        let before = self.cuts[stretch.checked_sub(1).unwrap_or(self.cuts.len() - 1)] as usize;
+        [*a.order.get(before + 1).unwrap_or(&a.order[0]), a.order[self.cuts[stretch] as usize]]
+    }
+
+    #[inline]
+    fn cities<'a>(&self, stretch: usize, a: &'a LinkedTour) -> [&'a [City]; 2] {
+        let end = self.cuts[stretch] as usize + 1;
+        match stretch.checked_sub(1) {
+            Some(before) => [&[], &a.order[self.cuts[before] as usize + 1..end]],
+            None => [&a.order[self.cuts[self.cuts.len() - 1] as usize + 1..], &a.order[..end]],
+        }
+    }
+
+    /// The stretch that the child goes on to, and whether it runs through that one forwards.
+    #[inline]
+    fn follow(
+        &self,
+        (stretch, forwards): (usize, bool),
+        child: &Child,
+        a: &LinkedTour,
+    ) -> (usize, bool) {
+        let exit = self.ends(stretch, a)[usize::from(forwards)];
+        let entry = child.links[exit as usize][usize::from(forwards)] as usize;
+        (self.stretch_at[entry] as usize, child.links[entry][0] == exit)
+    }
+
+    /// Writes out a child that is one tour.
+    pub(crate) fn write_order(&mut self, child: &Child, a: &LinkedTour, order: &mut Vec<City>) {
+        self.cut(child, a);
+        order.clear();
+        let mut at = (0, true);
+        for _ in 0..self.cuts.len() {
+            let begin = order.len();
+            self.cities(at.0, a).into_iter().for_each(|part| order.extend_from_slice(part));
+            if !at.1 {
+                order[begin..].reverse();
+            }
+            at = self.follow(at, child, a);
+        }
+    }
+
+    /// Joins the smallest sub-tour to another, as cheaply as its cities' neighbour lists allow,
+    /// until one is left. Returns false if the budget ran out first.
+    pub(crate) fn merge(
+        &mut self,
+        child: &mut Child,
+        a: &LinkedTour,
+        d: impl Distance,
+        near: &Candidates,
+        budget: &mut Budget,
+    ) -> bool {
+        self.label(child, a);
+        for _ in 1..self.sizes.len() {
+            let smallest =
+                (0..self.sizes.len()).min_by_key(|&label| self.sizes[label]).unwrap_or(0);
+            if budget.is_spent(4 * self.sizes[smallest] + self.cuts.len()) {
+                return false;
+            }
+            let Join { delta, a: (from, from_side), c: (to, to_side) } =
+                self.best_join(smallest as u32, child, a, d, near);
+            let (b, e) = (child.links[from as usize][from_side], child.links[to as usize][to_side]);
+            // In a directed sub-tour of two cities both links are the same city, so the sides are fixed.
+            let back = |city: City, end, side: usize| {
+                if d.is_symmetric() {
+                    usize::from(child.links[city as usize][1] == end)
+                } else {
+                    1 - side
+                }
+            };
+            let (b_side, e_side) = (back(b, from, from_side), back(e, to, to_side));
+            for (city, side, neighbour) in
+                [(from, from_side, to), (to, to_side, from), (b, b_side, e), (e, e_side, b)]
+            {
+                child.set(city, side, neighbour);
+            }
+            child.delta += delta;
+
+            let stretch =
+                self.cuts.partition_point(|&cut| cut < a.position[to as usize]) % self.cuts.len();
+            let other = self.labels[stretch];
+            self.labels
+                .iter_mut()
+                .filter(|label| **label == smallest as u32)
+                .for_each(|label| *label = other);
+            self.sizes[other as usize] += std::mem::replace(&mut self.sizes[smallest], usize::MAX);
+        }
+        true
+    }
+
+    fn label(&mut self, child: &Child, a: &LinkedTour) {
+        self.cut(child, a);
+        self.labels.clear();
+        self.labels.resize(self.cuts.len(), UNSEEN);
+        self.sizes.clear();
+        for first in 0..self.cuts.len() {
+            let (mut at, mut size) = ((first, true), 0);
+            while self.labels[at.0] == UNSEEN {
+                self.labels[at.0] = self.sizes.len() as u32;
+                size += self.cities(at.0, a).iter().map(|part| part.len()).sum::<usize>();
+                at = self.follow(at, child, a);
+            }
+            self.sizes.extend((size > 0).then_some(size));
+        }
+    }
+
+    fn best_join(
+        &mut self,
+        label: u32,
+        child: &Child,
+        a: &LinkedTour,
+        d: impl Distance,
+        near: &Candidates,
+    ) -> Join {
+        self.members.clear();
+        for stretch in (0..self.cuts.len()).filter(|&stretch| self.labels[stretch] == label) {
+            self.cities(stretch, a)
+                .into_iter()
+                .for_each(|part| self.members.extend_from_slice(part));
+        }
+        let is_member = &mut self.is_member[..];
+        self.members.iter().for_each(|&city| is_member[city as usize] = true);
+        let mut best = Join { delta: Cost::MAX, a: (0, 0), c: (0, 0) };
+        for &city in &self.members {
+            if near
+                .of(city)
+                .iter()
+                .fold(true, |inside, other| inside & is_member[other.city as usize])
+            {
+                continue;
+            }
+            let outside = near.of(city).iter().filter(|other| !is_member[other.city as usize]);
+            best.improve(city, outside.map(|other| (other.city, other.cost)), child, d);
+        }
+        if best.delta == Cost::MAX {
+            // No list leads out, but some edge of A did.
+            for &city in &self.members {
+                let outside =
+                    a.links[city as usize].into_iter().filter(|&other| !is_member[other as usize]);
+                best.improve(city, outside.map(|other| (other, d.cost(city, other))), child, d);
+            }
+        }
+        self.members.iter().for_each(|&city| is_member[city as usize] = false);
+        best
+    }
+}
+
+impl Join {
+    /// Becomes the best join from `a` to one of `others`, if that is better.
+    #[inline]
+    fn improve(
+        &mut self,
+        a: City,
+        others: impl Iterator<Item = (City, Cost)>,
+        child: &Child,
+        d: impl Distance,
+    ) {
+        let own = child.links[a as usize].map(|b| (b, d.cost(a, b)));
+        let (own_sides, other_sides) = if d.is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
+        for (c, joined) in others {
+            for c_side in other_sides.clone() {
+                let e = child.links[c as usize][c_side];
+                let opened = joined - d.cost(e, c);
+                for a_side in own_sides.clone() {
+                    let (b, removed) = own[a_side];
+                    let delta = opened - removed + d.cost(e, b);
+                    if delta < self.delta {
+                        *self = Self { delta, a: (a, a_side), c: (c, c_side) };
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! The one list of algorithms.
+
+use tsp_experiment::Registry;
+
+/// The order matters twice. A bare table name means the first paper here that has such a table,
+/// and `solve` takes the first algorithm that recommends itself.
+pub fn registry() -> Registry {
+    Registry::default()
+        .with::<lpcoea::Lpcoea>()
+        .with::<lpcoea::Ioea>()
+        .with::<hgsaa::Hgsaa>()
+        .with::<entropy_ga::EntropyGa>()
+        .with::<perturbed_ga::PerturbedGa>()
+        .with::<mcpc::Mcpc>()
+        .with::<ga_eax::GaEax>()
+        .with::<chained_lk::ChainedLk>()
+}

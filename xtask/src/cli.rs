@@ -1,0 +1,150 @@
+//! The commands, and the flags that several of them share.
+
+use crate::commands::{config, eval, experiment, list, report, reproduce, solve, splice, submit};
+use anyhow::Result;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use tsp_core::Metric;
+use tsp_core::read::{InstanceFile, Options};
+use tsp_experiment::Format;
+
+const MAX_JOBS: i64 = 1024;
+
+/// Reproduces published evolutionary algorithms for the travelling salesman problem, runs your own
+/// experiments, and solves your own instances.
+#[derive(Parser)]
+#[command(
+    name = "tsp-lab",
+    version,
+    after_help = "Example:\n  tsp-lab reproduce table2 --quick\n\nIn a checkout, write `cargo xtask` for `tsp-lab`."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show the tables, the algorithms with their parameters, and the instances
+    #[command(after_help = "Example:\n  tsp-lab list hgsaa")]
+    List(list::Args),
+    /// Regenerate a paper's table, measured beside published, with verdicts
+    #[command(
+        after_help = "Examples:\n  tsp-lab reproduce table2\n  tsp-lab reproduce hgsaa/table1 --runs 30\n  tsp-lab reproduce all --quick"
+    )]
+    Reproduce(reproduce::Args),
+    /// Run the experiment in a TOML file
+    #[command(
+        after_help = "Example:\n  tsp-lab run sweep.toml --set population=50,100 --format latex"
+    )]
+    Run(experiment::Args),
+    /// Make the tables and plots again from stored runs
+    #[command(after_help = "Example:\n  tsp-lab report results/sweep --format md")]
+    Report(report::Args),
+    /// Run an experiment as a Slurm job array
+    #[command(
+        after_help = "Example:\n  tsp-lab submit sweep.toml --shards 20 --partition short --time 2:00:00 --cpus 4"
+    )]
+    Submit(submit::Args),
+    /// Find one good tour
+    #[command(
+        after_help = "Example:\n  tsp-lab solve depots.csv --time-limit 5 --tour route.csv --plot route.svg"
+    )]
+    Solve(solve::Args),
+    /// Check and measure a tour
+    #[command(after_help = "Example:\n  tsp-lab eval berlin52 berlin52.tour")]
+    Eval(eval::Args),
+    /// Write out a bundled config, to edit it
+    #[command(after_help = "Example:\n  tsp-lab config lpcoea/table2 --out mine.toml")]
+    Config(config::Args),
+    /// Put measured tables and figures into Markdown pages, between their markers
+    #[command(after_help = "Example:\n  tsp-lab splice README.md docs/papers/hgsaa.md")]
+    Splice(splice::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(tsp-lab completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub fn print_completions(shell: clap_complete::Shell) -> Result<()> {
+    let mut script = vec![];
+    clap_complete::generate(shell, &mut Cli::command(), "tsp-lab", &mut script);
+    crate::console::print(&String::from_utf8_lossy(&script))
+}
+
+#[derive(Args, Default)]
+pub struct FormatFlag {
+    /// text, md, csv, latex or json
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args, Default)]
+pub struct JobsFlag {
+    /// Cores to use [default: all]
+    #[arg(short, long, value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
+    jobs: Option<u16>,
+}
+
+impl JobsFlag {
+    pub fn count(&self) -> usize {
+        self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+}
+
+/// An instance, and how to read it.
+#[derive(Args)]
+pub struct InstanceArgs {
+    /// A file, a bundled name, a name in TSPLIB_DIR, or - for standard input
+    pub instance: String,
+    /// The metric, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
+    #[arg(long)]
+    metric: Option<Metric>,
+    /// The coordinate columns, by name or by number from 1, such as east,north
+    #[arg(long, value_delimiter = ',')]
+    columns: Vec<String>,
+    /// What a table of numbers holds, where that is ambiguous
+    #[arg(long)]
+    layout: Option<Layout>,
+    /// The decimal mark, where that is ambiguous
+    #[arg(long)]
+    decimal: Option<DecimalMark>,
+    /// The output's format
+    #[arg(long, default_value = "text")]
+    pub format: AnswerFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Layout {
+    Points,
+    Matrix,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum DecimalMark {
+    Comma,
+    Point,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum AnswerFormat {
+    Text,
+    Json,
+}
+
+impl InstanceArgs {
+    pub fn read(&self) -> Result<InstanceFile> {
+        let mut options = Options::default();
+        options.metric = self.metric;
+        options.columns.clone_from(&self.columns);
+        options.matrix = self.layout.map(|layout| layout == Layout::Matrix);
+        options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
+        let file = crate::bundle::bundle().instance(&self.instance, "".as_ref(), &options)?;
+        file.notes.iter().for_each(|note| crate::console::note(format_args!("note: {note}")));
+        Ok(file)
+    }
+}

@@ -1,0 +1,12 @@
+//! One module for each command.
+
+mod answer;
+pub mod config;
+pub mod eval;
+pub mod experiment;
+pub mod list;
+pub mod report;
+pub mod reproduce;
+pub mod solve;
+pub mod splice;
+pub mod submit;

@@ -1,0 +1,33 @@
+use crate::{cli::FormatFlag, console};
+use anyhow::Result;
+use std::path::PathBuf;
+use tsp_experiment::{Folder, Results};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// An experiment's output folder
+    dir: PathBuf,
+    /// Also export the traces, in IOHprofiler's format, to this new folder
+    #[arg(long, value_name = "DIR")]
+    iohprofiler: Option<PathBuf>,
+    #[command(flatten)]
+    output: FormatFlag,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let results = write(&Folder::new(&args.dir))?;
+    if let Some(path) = &args.iohprofiler {
+        results.export_iohprofiler(path)?;
+    }
+    console::print(&results.document(None).render(args.output.format))
+}
+
+/// Reads a folder's results and writes its report.
+pub fn write(folder: &Folder) -> Result<Results> {
+    let results = folder.results()?;
+    folder.write_report(&results)?;
+    // CSV has no place for these.
+    results.warnings().for_each(console::note);
+    console::note(format_args!("Wrote {}", folder.path().join("report.html").display()));
+    Ok(results)
+}
