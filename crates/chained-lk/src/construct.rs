@@ -1,8 +1,8 @@
 //! Starting tours.
 
+use crate::route::NONE;
 use tsp_core::{Budget, City, Distance, Instance, Neighbours, tour};
 
-const NONE: City = City::MAX;
 /// The nearest cities that each round of the greedy matching looks at.
 const GREEDY_NEIGHBOURS: usize = 5;
 const HILBERT_BITS: u32 = 12;

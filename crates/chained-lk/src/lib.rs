@@ -14,12 +14,12 @@
 
 mod chain;
 mod construct;
-mod lin_kernighan;
 mod route;
 mod sweeps;
-mod undoable_tour;
 
-use tsp_core::{Algorithm, Budget, Instance, Neighbours, Rng, Search, Source, with_distance};
+use tsp_core::{
+    Algorithm, Budget, Graph, Instance, Neighbours, Rng, Search, Source, Step, with_distance,
+};
 
 /// A generation is one kick for this many cities.
 const CITIES_PER_KICK: usize = 20;
@@ -28,11 +28,13 @@ tsp_core::parameters! {
     /// Chained Lin-Kernighan.
     pub struct ChainedLk {
         /// Candidates for a city's new edge.
-        neighbours: usize = 8, 2..=100;
+        neighbours: usize = 10, 2..=100;
         /// How many of them are the nearest in each quadrant.
         per_quadrant: usize = 2, 0..=25;
         /// The most 3-opt steps in one move.
         depth: usize = 10, 1..=1000;
+        /// A kick starts at the longest of this many random edges.
+        samples: usize = 2, 1..=10_000;
         /// Steps of the random walks that choose a kick's edges.
         walk: usize = 25, 1..=10_000;
         /// Kicks for each city, after which a run without a budget ends.
@@ -50,6 +52,10 @@ impl ChainedLk {
     /// The first generation only optimises the greedy tour.
     fn generations(&self) -> u64 {
         1 + (self.kicks_per_city * CITIES_PER_KICK as f64) as u64
+    }
+
+    fn step_after(&self, generations: u64) -> Step {
+        if generations >= self.generations() { Step::Converged } else { Step::Continue }
     }
 }
 
@@ -83,7 +89,8 @@ impl Algorithm for ChainedLk {
         match neighbours.zip(greedy) {
             Some((neighbours, tour)) if !self.uses_windows(instance) => {
                 with_distance!(instance, |distance| {
-                    Box::new(chain::Chain::whole(*self, distance, &neighbours, &tour, rng))
+                    let graph = Graph::new(distance, |city| neighbours.of(city).iter().copied());
+                    Box::new(chain::Chain::new(*self, graph, &tour, rng))
                 })
             }
             Some((neighbours, tour)) => {

@@ -5,8 +5,9 @@
 //! edge. Any tour of the window that keeps those edges expands to a tour of the whole. A reversal
 //! then never moves more than a window's cities, however much of the real tour it turns round.
 
-use crate::lin_kernighan::NONE;
 use tsp_core::City;
+
+pub(crate) const NONE: City = City::MAX;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Stop {

@@ -5,9 +5,10 @@
 
 use crate::ChainedLk;
 use crate::chain::Chain;
-use crate::lin_kernighan::{Graph, NONE};
-use crate::route::{self, Origin, Route, Stop};
-use tsp_core::{Budget, City, Cost, Instance, Neighbours, Rng, Search, Step, tour, with_distance};
+use crate::route::{self, NONE, Origin, Route, Stop};
+use tsp_core::{
+    Budget, City, Cost, Graph, Instance, Neighbours, Rng, Search, Step, tour, with_distance,
+};
 
 /// Stops sampled to choose where to split a region.
 const SAMPLE: usize = 101;
@@ -66,11 +67,7 @@ impl Search for Sweeps<'_> {
             self.length -= worker.gain;
         }
         self.shared.generation += 1;
-        if self.shared.generation >= self.shared.parameters.generations() {
-            Step::Converged
-        } else {
-            Step::Continue
-        }
+        self.shared.parameters.step_after(self.shared.generation)
     }
 
     fn best_length(&self) -> Cost {
@@ -157,18 +154,18 @@ impl Worker {
                 .map(|origin| origin.index)
                 .filter(|&index| cities.get(index as usize) == Some(&city))
         };
-        let partners = window.iter().map(|stop| local(stop.partner).unwrap_or(NONE)).collect();
         let near = |index: City| {
             shared.neighbours.of(cities[index as usize]).iter().filter_map(|&city| local(city))
         };
         let (instance, rng) = (shared.instance.subset(&cities), Rng::new(self.rng.bits()));
         let (gain, order) = with_distance!(&instance, |distance| {
-            let mut chain = Chain::new(
-                shared.parameters,
-                Graph::new(distance, partners, near),
-                &tour::identity(cities.len()),
-                rng,
-            );
+            let mut graph = Graph::new(distance, near);
+            (0..)
+                .zip(&*window)
+                .filter_map(|(index, stop)| Some((index, local(stop.partner)?)))
+                .for_each(|(a, b)| graph.fix(a, b));
+            let mut chain =
+                Chain::new(shared.parameters, graph, &tour::identity(cities.len()), rng);
             let before = chain.best_length();
             if shared.generation < FULL_SWEEPS {
                 chain.optimise(budget);

@@ -131,12 +131,7 @@ fn the_cycles_alternate_and_hold_each_differing_edge_once() {
     use tsp_core::tour;
     let (mut rng, mut cycles) = (Rng::new(1), AbCycles::default());
     for (cities, symmetric) in (5..60).flat_map(|cities| [(cities, true), (cities, false)]) {
-        let [a, b] = [(); 2].map(|()| {
-            let mut parent =
-                LinkedTour { order: tour::random(cities, &mut rng), ..LinkedTour::default() };
-            parent.index();
-            parent
-        });
+        let [a, b] = [(); 2].map(|()| LinkedTour::new(tour::random(cities, &mut rng), 0));
         let edge =
             |(from, to): (City, City)| if symmetric && from > to { (to, from) } else { (from, to) };
         let edges = |parent: &LinkedTour| {

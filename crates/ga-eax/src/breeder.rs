@@ -5,9 +5,8 @@ use crate::block2::Block2;
 use crate::child::{Changes, Child, edge_changes};
 use crate::edge_counts::EdgeCounts;
 use crate::linked_tour::LinkedTour;
-use crate::seeding::Candidates;
 use crate::sub_tours::SubTours;
-use tsp_core::{Budget, Distance, Rng};
+use tsp_core::{Budget, Distance, Graph, Rng};
 
 /// Stands in for a loss of entropy where there is none.
 const NO_LOSS: f64 = 1e-9;
@@ -23,11 +22,11 @@ pub(crate) enum Strategy {
 
 /// What all pairs of a batch share.
 pub(crate) struct Nursery<'a, D> {
-    pub(crate) distance: D,
-    pub(crate) near: &'a Candidates,
+    pub(crate) graph: &'a Graph<D>,
     pub(crate) counts: &'a EdgeCounts,
     pub(crate) strategy: Strategy,
     pub(crate) children: usize,
+    pub(crate) accepts_ties: bool,
 }
 
 /// The child that is to replace A. If there is none, `changes` is empty.
@@ -58,7 +57,8 @@ impl Breeder {
         heir: &mut Heir,
         budget: &mut Budget,
     ) {
-        let Nursery { distance: d, near, counts, strategy, children } = *nursery;
+        let Nursery { graph, counts, strategy, children, accepts_ties } = *nursery;
+        let d = graph.distance();
         let wanted = if strategy == Strategy::Single { children } else { usize::MAX };
         self.cycles.find(a, b, d.is_symmetric(), wanted, rng);
         if strategy == Strategy::Block2 {
@@ -73,7 +73,7 @@ impl Breeder {
                 Strategy::Block2 => self.block2.choose(index, &self.cycles, rng, &mut self.e_set),
             }
             self.e_set.iter().for_each(|&cycle| self.child.apply(self.cycles.get(cycle), a, d));
-            let is_whole = self.sub_tours.merge(&mut self.child, a, d, near, budget);
+            let is_whole = self.sub_tours.merge(&mut self.child, a, graph, budget);
             budget.count(1);
 
             // A large E-set may just rebuild B, which would cost diversity and find nothing.
@@ -81,13 +81,18 @@ impl Breeder {
             let is_b = strategy == Strategy::Block2
                 && length == b.length
                 && 2 * self.child.cuts.len() >= self.cycles.edges();
-            if is_whole && length < a.length && !is_b {
+            if is_whole && length < a.length + i64::from(accepts_ties) && !is_b {
                 self.child.changes(&mut self.changes);
                 let mut loss = 0.0;
                 edge_changes(&self.changes, a, d.is_symmetric(), |from, to, change| {
                     loss -= counts.entropy_change(from, to, change)
                 });
-                let merit = (a.length - length) as f64 / loss.max(NO_LOSS);
+                // A tie counts only if it adds entropy, and then for less than any gain.
+                let merit = if length == a.length {
+                    -loss * NO_LOSS
+                } else {
+                    (a.length - length) as f64 / loss.max(NO_LOSS)
+                };
                 if merit > best_merit {
                     (best_merit, heir.tour.length) = (merit, length);
                     std::mem::swap(&mut heir.changes, &mut self.changes);

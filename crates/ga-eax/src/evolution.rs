@@ -1,13 +1,15 @@
 //! The main loop: the paper's Algorithm 1, with its two stages, and restarts.
 
-use crate::GaEax;
 use crate::breeder::{Breeder, Heir, Nursery, Strategy};
 use crate::child::edge_changes;
 use crate::edge_counts::EdgeCounts;
 use crate::linked_tour::LinkedTour;
-use crate::seeding::{Candidates, seed};
+use crate::seeding::seed;
+use crate::{GaEax, polish};
 use tsp_core::operators::Individual;
-use tsp_core::{Budget, City, Cost, Distance, Instance, Neighbours, Rng, Search, Step, tour};
+use tsp_core::{
+    Budget, City, Cost, Distance, Graph, Instance, Neighbours, Rng, Search, Step, tour,
+};
 
 /// Restarts do not grow a population past this many tours, or past this many cities in all.
 const MOST_TOURS: usize = 1000;
@@ -15,18 +17,23 @@ const MOST_CITIES: usize = 20_000_000;
 
 pub(crate) struct Evolution<D> {
     parameters: GaEax,
-    distance: D,
+    graph: Graph<D>,
     rng: Rng,
-    near: Candidates,
     population: Vec<LinkedTour>,
     counts: EdgeCounts,
-    /// `None` once the population has converged.
-    stage: Option<Stage>,
+    phase: Phase,
     /// The seconds that were left when this population was made.
     seconds_at_birth: Option<f64>,
+    restarts: u64,
     breeders: Vec<Breeder>,
     matings: Vec<Mating>,
     best: Individual,
+}
+
+enum Phase {
+    Evolving(Stage),
+    /// With the rounds that are left. At none, a restart follows.
+    Polishing(u64),
 }
 
 struct Stage {
@@ -44,30 +51,22 @@ struct Mating {
 
 impl<D: Distance> Search for Evolution<D> {
     fn step(&mut self, budget: &mut Budget) -> Step {
-        let Some(strategy) = self.stage.as_ref().map(|stage| stage.strategy) else {
-            self.populate(self.next_size(budget), budget);
-            return Step::Stage("restart");
+        let step = match self.phase {
+            Phase::Evolving(Stage { strategy, .. }) => self.generation(strategy, budget),
+            Phase::Polishing(0) => {
+                self.restarts += 1;
+                self.populate(self.next_size(budget), budget);
+                Step::Stage("restart")
+            }
+            Phase::Polishing(rounds) => {
+                polish::round(&mut self.best, &self.graph, &mut self.rng, budget);
+                self.phase = Phase::Polishing(rounds - 1);
+                Step::Continue
+            }
         };
-        // Each tour is parent A with the next as B, in an order that is new every generation.
-        self.rng.shuffle(&mut self.population);
-        for first in (0..self.population.len()).step_by(self.parameters.batch) {
-            self.breed(first, strategy, budget);
-        }
-        let shortest = self.note_best();
-
-        let patience = self.parameters.patience.div_ceil(self.parameters.children as u64);
-        let is_stagnant =
-            self.stage.as_mut().is_some_and(|stage| stage.is_stagnant(shortest, patience));
-        let is_uniform = self.population.iter().all(|member| member.length == shortest);
-        if is_uniform || (is_stagnant && strategy == Strategy::Block2) {
-            self.stage = None;
-            Step::Converged
-        } else if is_stagnant {
-            self.stage = Some(Stage::new(Strategy::Block2, shortest));
-            Step::Stage("block2")
-        } else {
-            Step::Continue
-        }
+        let is_over =
+            matches!(self.phase, Phase::Polishing(0)) && self.restarts >= self.parameters.restarts;
+        if is_over { Step::Converged } else { step }
     }
 
     fn best_length(&self) -> Cost {
@@ -102,19 +101,23 @@ impl<D: Distance> Evolution<D> {
         rng: Rng,
         budget: &mut Budget,
     ) -> Self {
-        let neighbours = Neighbours::by_quadrant(instance, parameters.neighbours, QUAD(), budget);
+        let neighbours = Neighbours::by_quadrant(
+            instance,
+            parameters.neighbours,
+            parameters.per_quadrant,
+            budget,
+        );
         let mut evolution = Self {
             parameters,
-            distance,
+            graph: Graph::new(distance, |city| {
+                neighbours.iter().flat_map(move |lists| lists.of(city)).copied()
+            }),
             rng,
-            near: neighbours
-                .as_ref()
-                .map(|lists| Candidates::new(lists, distance))
-                .unwrap_or_default(),
             population: vec![],
             counts: EdgeCounts::default(),
-            stage: None,
+            phase: Phase::Polishing(0),
             seconds_at_birth: None,
+            restarts: 0,
             breeders: (0..budget.threads()).map(|_| Breeder::default()).collect(),
             matings: vec![],
             best: Individual::new(distance, tour::identity(distance.cities())),
@@ -125,32 +128,55 @@ impl<D: Distance> Evolution<D> {
         evolution
     }
 
+    fn generation(&mut self, strategy: Strategy, budget: &mut Budget) -> Step {
+        // Each tour is parent A with the next as B, in an order that is new every generation.
+        self.rng.shuffle(&mut self.population);
+        for first in (0..self.population.len()).step_by(self.parameters.batch) {
+            self.breed(first, strategy, budget);
+        }
+        let shortest = self.note_best();
+
+        let patience = self.parameters.patience.div_ceil(self.parameters.children as u64);
+        let is_stagnant = match &mut self.phase {
+            Phase::Evolving(stage) => stage.is_stagnant(shortest, patience),
+            Phase::Polishing(_) => false,
+        };
+        let is_uniform = self.population.iter().all(|member| member.length == shortest);
+        if is_uniform || (is_stagnant && strategy == Strategy::Block2) {
+            let rounds = (self.parameters.polish * self.population.len() as f64).ceil() as u64;
+            self.phase =
+                Phase::Polishing(if self.graph.distance().is_symmetric() { rounds } else { 0 });
+        } else if is_stagnant {
+            self.phase = Phase::Evolving(Stage::new(Strategy::Block2, shortest));
+            return Step::Stage("block2");
+        }
+        Step::Continue
+    }
+
     fn populate(&mut self, size: usize, budget: &mut Budget) {
-        let (d, near, start) = (self.distance, &self.near, self.parameters.start);
+        let (d, graph, start) = (self.graph.distance(), &self.graph, self.parameters.start);
         self.seconds_at_birth = budget.seconds_left();
         self.population.clear();
+        if self.parameters.keep_best && self.restarts > 0 {
+            self.population.push(LinkedTour::new(self.best.tour.clone(), self.best.length));
+        }
         self.counts = EdgeCounts::new(d.cities(), size);
         let batch = self.parameters.batch.min(size);
-        while self.population.is_empty()
-            || (self.population.len() < size && !budget.is_spent(d.cities()))
-        {
+        while self.population.len() < size && !budget.is_spent(d.cities()) {
             let mut born: Vec<_> = (0..batch.min(size - self.population.len()))
                 .map(|_| (self.rng.bits(), None))
                 .collect();
             budget.share(&mut born, |(bits, member), budget| {
                 *member = (!budget.is_spent(d.cities()))
-                    .then(|| seed(start, d, near, &mut Rng::new(*bits), budget));
+                    .then(|| seed(start, graph, &mut Rng::new(*bits), budget));
             });
             self.population.extend(born.into_iter().filter_map(|(_, member)| member));
-            if budget.is_spent(0) {
-                break;
-            }
         }
         for member in self.population.iter().take_while(|_| !budget.is_spent(8 * d.cities())) {
             self.counts.add_tour(member, d.is_symmetric());
         }
         self.matings.resize(batch, Mating::default());
-        self.stage = Some(Stage::new(Strategy::Single, self.note_best()));
+        self.phase = Phase::Evolving(Stage::new(Strategy::Single, self.note_best()));
     }
 
     /// The size of the next population. Time grows a little faster than size. If the run after
@@ -165,22 +191,23 @@ impl<D: Distance> Evolution<D> {
             Some(fitting) if growth > 1.0 && fitting < growth * growth => fitting.max(0.5),
             _ => growth,
         };
-        let largest =
-            MOST_TOURS.min(MOST_CITIES / self.distance.cities()).max(self.parameters.population);
+        let largest = MOST_TOURS
+            .min(MOST_CITIES / self.graph.distance().cities())
+            .max(self.parameters.population);
         ((size * factor) as usize).clamp(2, largest)
     }
 
     /// Crosses one batch of pairs, and lets each heir replace its parent A.
     fn breed(&mut self, first: usize, strategy: Strategy, budget: &mut Budget) {
-        let (size, d) = (self.population.len(), self.distance);
+        let (size, d) = (self.population.len(), self.graph.distance());
         let matings = &mut self.matings[..self.parameters.batch.min(size - first)];
         matings.iter_mut().for_each(|mating| mating.seed = self.rng.bits());
         let nursery = Nursery {
-            distance: d,
-            near: &self.near,
+            graph: &self.graph,
             counts: &self.counts,
             strategy,
             children: self.parameters.children,
+            accepts_ties: self.parameters.accept_ties,
         };
         let queue = std::sync::Mutex::new((first..).zip(matings.iter_mut()));
         budget.share(&mut self.breeders, |breeder, budget| {
@@ -215,8 +242,4 @@ impl<D: Distance> Evolution<D> {
         }
         shortest.length
     }
-}
-#[allow(non_snake_case)]
-fn QUAD() -> usize {
-    std::env::var("QUAD").map_or(0, |v| v.parse().unwrap())
 }

@@ -18,6 +18,8 @@ mod child;
 mod edge_counts;
 mod evolution;
 mod linked_tour;
+mod polish;
+mod recommend;
 mod seeding;
 mod sub_tours;
 
@@ -33,9 +35,19 @@ tsp_core::parameters! {
         /// How the first tours are made.
         start: Start = Start::TwoOpt;
         /// Nearest cities that local search and the merging of sub-tours look at.
-        neighbours: usize = 10, 2..=100;
+        neighbours: usize = 10, 2..=1000;
+        /// How many of them are the nearest in each quadrant, which links clusters. The paper has none.
+        per_quadrant: usize = 2, 0..=250;
         /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
         patience: u64 = 1500, 1..=1_000_000_000;
+        /// Whether a child as long as its parent may replace it, if that adds diversity. Not in the paper.
+        accept_ties: bool = false;
+        /// Kicks for the best tour once a population has converged, per city and member. Not in the paper.
+        polish: f64 = 0.0, 0.0..=1000.0;
+        /// Whether a restart keeps the best tour so far in its population.
+        keep_best: bool = false;
+        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        restarts: u64 = 0, 0..=1000;
         /// The factor by which a restart enlarges the population, as far as the time left allows.
         growth: f64 = 1.0, 1.0..=10.0;
         /// Pairs that are crossed before any parent is replaced. Above 1, they can share threads.
@@ -48,8 +60,8 @@ tsp_core::choice! {
     pub enum Start {
         /// The paper's: 2-opt from random tours.
         TwoOpt = "two-opt",
-        /// 2-opt and or-opt from randomised nearest-neighbour tours. It is quicker, and less diverse.
-        OrOpt = "or-opt",
+        /// Lin-Kernighan and a few kicks from nearest-neighbour tours. It saves most of the generations.
+        LinKernighan = "lin-kernighan",
     }
 }
 
@@ -61,7 +73,7 @@ impl Algorithm for GaEax {
 
     /// Only a guard: a run converges long before.
     fn default_generations(&self, cities: usize) -> u64 {
-        10_000 + 10 * cities as u64
+        (10_000 + 10 * cities as u64) * (1 + self.restarts)
     }
 
     fn memory(&self, cities: usize) -> f64 {
@@ -82,5 +94,9 @@ impl Algorithm for GaEax {
 
     fn uses_threads(&self, _instance: &Instance) -> bool {
         self.batch > 1
+    }
+
+    fn recommended(instance: &Instance, cpu_seconds: f64) -> Option<Self> {
+        recommend::parameters(instance, cpu_seconds)
     }
 }

@@ -14,6 +14,12 @@ pub(crate) struct LinkedTour {
 }
 
 impl LinkedTour {
+    pub(crate) fn new(order: Vec<City>, length: Cost) -> Self {
+        let mut tour = Self { order, length, ..Self::default() };
+        tour.index();
+        tour
+    }
+
     /// Brings `position` and `links` in line with `order`.
     pub(crate) fn index(&mut self) {
         let cities = self.order.len();

@@ -4,8 +4,7 @@
 
 use crate::child::Child;
 use crate::linked_tour::LinkedTour;
-use crate::seeding::Candidates;
-use tsp_core::{Budget, City, Cost, Distance};
+use tsp_core::{Budget, City, Cost, Distance, Graph};
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -94,10 +93,10 @@ impl SubTours {
         &mut self,
         child: &mut Child,
         a: &LinkedTour,
-        d: impl Distance,
-        near: &Candidates,
+        graph: &Graph<impl Distance>,
         budget: &mut Budget,
     ) -> bool {
+        let d = graph.distance();
         self.label(child, a);
         for _ in 1..self.sizes.len() {
             let smallest =
@@ -106,7 +105,7 @@ impl SubTours {
                 return false;
             }
             let Join { delta, a: (from, from_side), c: (to, to_side) } =
-                self.best_join(smallest as u32, child, a, d, near);
+                self.best_join(smallest as u32, child, a, graph);
             let (b, e) = (child.links[from as usize][from_side], child.links[to as usize][to_side]);
             // In a directed sub-tour of two cities both links are the same city, so the sides are fixed.
             let back = |city: City, end, side: usize| {
@@ -157,9 +156,9 @@ impl SubTours {
         label: u32,
         child: &Child,
         a: &LinkedTour,
-        d: impl Distance,
-        near: &Candidates,
+        graph: &Graph<impl Distance>,
     ) -> Join {
+        let d = graph.distance();
         self.members.clear();
         for stretch in (0..self.cuts.len()).filter(|&stretch| self.labels[stretch] == label) {
             self.cities(stretch, a)
@@ -170,14 +169,14 @@ impl SubTours {
         self.members.iter().for_each(|&city| is_member[city as usize] = true);
         let mut best = Join { delta: Cost::MAX, a: (0, 0), c: (0, 0) };
         for &city in &self.members {
-            if near
-                .of(city)
+            if graph
+                .near(city)
                 .iter()
                 .fold(true, |inside, other| inside & is_member[other.city as usize])
             {
                 continue;
             }
-            let outside = near.of(city).iter().filter(|other| !is_member[other.city as usize]);
+            let outside = graph.near(city).iter().filter(|other| !is_member[other.city as usize]);
             best.improve(city, outside.map(|other| (other.city, other.cost)), child, d);
         }
         if best.delta == Cost::MAX {
@@ -203,7 +202,8 @@ impl Join {
         child: &Child,
         d: impl Distance,
     ) {
-        let own = child.links[a as usize].map(|b| (b, d.cost(a, b)));
+        let [before, after] = child.links[a as usize];
+        let own = [(before, d.cost(a, before)), (after, d.cost(a, after))];
         let (own_sides, other_sides) = if d.is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
         for (c, joined) in others {
             for c_side in other_sides.clone() {

@@ -1,8 +1,8 @@
 //! A tour that can take its reversals back.
 
-use tsp_core::{ArrayTour, City};
+use crate::{ArrayTour, City};
 
-pub(crate) struct UndoableTour {
+pub(super) struct UndoableTour {
     tour: ArrayTour,
     log: Vec<[City; 3]>,
 }
@@ -17,32 +17,32 @@ impl std::ops::Deref for UndoableTour {
 }
 
 impl UndoableTour {
-    pub(crate) fn new(order: &[City]) -> Self {
+    pub(super) fn new(order: &[City]) -> Self {
         Self { tour: ArrayTour::new(order), log: vec![] }
     }
 
     /// See [`ArrayTour::two_opt`].
     #[inline]
-    pub(crate) fn flip(&mut self, a: City, b: City, c: City) {
+    pub(super) fn flip(&mut self, a: City, b: City, c: City) {
         self.tour.two_opt(a, b, c);
         self.log.push([a, b, c]);
     }
 
     /// A mark to undo to.
     #[inline]
-    pub(crate) fn mark(&self) -> usize {
+    pub(super) fn mark(&self) -> usize {
         self.log.len()
     }
 
     #[inline]
-    pub(crate) fn undo_to(&mut self, mark: usize) {
+    pub(super) fn undo_to(&mut self, mark: usize) {
         for [a, b, c] in self.log.drain(mark..).rev() {
             self.tour.two_opt(a, c, b);
         }
     }
 
     /// Makes the flips so far permanent.
-    pub(crate) fn commit(&mut self) {
+    pub(super) fn commit(&mut self) {
         self.log.clear();
     }
 }

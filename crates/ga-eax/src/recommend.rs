@@ -1,0 +1,78 @@
+//! Parameters for getting a good tour soon, rather than for following the paper.
+//!
+//! A small population of very good tours converges quickly, and each restart doubles it. So easy
+//! instances are done at once, and hard ones get a large population in the end.
+
+use crate::{GaEax, Start};
+use tsp_core::{City, Instance};
+
+/// Below this size, chained Lin-Kernighan does better with the time.
+const SMALLEST_POPULATION: f64 = 10.0;
+const FIRST_POPULATION: f64 = 30.0;
+const MOST_RESTARTS: u64 = 2;
+/// From this size on, a pair takes long enough to be worth handing to another thread.
+const THREADED_CITIES: usize = 1500;
+/// Uniform cities, this many to a cell of a grid, fill 98% of the cells.
+const CITIES_PER_CELL: usize = 4;
+const CLUSTERED_OCCUPANCY: f64 = 0.45;
+
+/// About what one member of the population costs over a run, in seconds.
+fn seconds_per_tour(cities: f64) -> f64 {
+    1.1e-5 * cities * libm::sqrt(cities / 2500.0).max(0.5)
+}
+
+/// Whether the cities leave most of their bounding box empty.
+fn is_clustered(instance: &Instance) -> bool {
+    let points = || (0..instance.cities() as City).filter_map(|city| instance.position(city));
+    let side = (instance.cities() / CITIES_PER_CELL).isqrt().max(1);
+    let range = |axis: usize| {
+        points().fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p[axis]), high.max(p[axis])))
+    };
+    let ranges = [range(0), range(1)];
+    let mut is_occupied = vec![false; side * side];
+    for point in points() {
+        let [x, y] = [0, 1].map(|axis| {
+            (point[axis] - ranges[axis].0) / (ranges[axis].1 - ranges[axis].0) * side as f64
+        });
+        is_occupied[(x as usize).min(side - 1) * side + (y as usize).min(side - 1)] = true;
+    }
+    let occupied = is_occupied.iter().filter(|&&cell| cell).count();
+    occupied > 0 && (occupied as f64) < CLUSTERED_OCCUPANCY * is_occupied.len() as f64
+}
+
+pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax> {
+    let (cities, symmetric) = (instance.cities(), instance.is_symmetric());
+    let mut affordable = cpu_seconds / seconds_per_tour(cities as f64);
+    if symmetric && affordable < SMALLEST_POPULATION {
+        return None;
+    }
+    // On a clustered instance, about half of the time goes to polishing.
+    let clustered = is_clustered(instance);
+    let first = if clustered { FIRST_POPULATION / 2.0 } else { FIRST_POPULATION };
+    affordable /= if clustered { 2.0 } else { 1.0 };
+    // Time for fewer than three first populations is better spent on one run.
+    let population =
+        if affordable < 3.0 * first { affordable.max(SMALLEST_POPULATION) } else { first };
+    Some(GaEax {
+        population: population as usize,
+        children: if symmetric { 15 } else { 30 },
+        start: if symmetric || cities > THREADED_CITIES {
+            Start::LinKernighan
+        } else {
+            Start::TwoOpt
+        },
+        // Matrices from scheduling have many equal costs, which short lists cannot tell apart.
+        neighbours: if symmetric { 12 } else { 100 },
+        patience: if symmetric { 300 } else { 1500 },
+        restarts: (1..=MOST_RESTARTS)
+            .filter(|restarts| population * f64::from((2 << restarts) - 1) <= affordable)
+            .count() as u64,
+        growth: 2.0,
+        per_quadrant: if clustered { 3 } else { 2 },
+        polish: if clustered { 2.0 } else { 0.0 },
+        accept_ties: true,
+        keep_best: true,
+        batch: if cities < THREADED_CITIES { 1 } else { 16 },
+        ..GaEax::default()
+    })
+}

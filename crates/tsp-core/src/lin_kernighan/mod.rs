@@ -1,0 +1,142 @@
+//! Variable-depth local search, after Lin and Kernighan.
+
+mod kick;
+mod step;
+mod undoable_tour;
+
+use crate::{ArrayTour, Budget, City, Cost, Distance, Graph, Rng};
+pub use kick::Kick;
+use std::collections::VecDeque;
+use step::Step;
+use undoable_tour::UndoableTour;
+
+/// A tour of a symmetric instance under local search, with don't-look bits and cheap undoing.
+///
+/// ```
+/// use tsp_core::{Budget, Graph, LinKernighan, Neighbours, generate, tour};
+///
+/// let (instance, mut budget) = (generate::uniform(100, 1000.0, 1)?, Budget::default());
+/// let lists = Neighbours::nearest(&instance, 8, &mut budget).expect("no time limit");
+/// let graph = Graph::new(&instance, |city| lists.of(city).iter().copied());
+/// let mut cities = tour::identity(100);
+/// let (before, mut search) = (instance.measure(&cities)?, LinKernighan::new(&cities, 10));
+/// let gain = search.optimise(&cities, &graph, &mut budget);
+/// search.tour().copy_to(&mut cities);
+/// assert_eq!(instance.measure(&cities)?, before - gain);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct LinKernighan {
+    tour: UndoableTour,
+    depth: usize,
+    /// The cities to look at. The others have their don't-look bits set.
+    queue: VecDeque<City>,
+    is_queued: Vec<bool>,
+    /// The edges that the current move has put in.
+    added: Vec<[City; 2]>,
+}
+
+impl LinKernighan {
+    /// Starts from a permutation of the cities. A move has at most `depth` 3-opt steps.
+    pub fn new(order: &[City], depth: usize) -> Self {
+        let (queue, is_queued) = (VecDeque::new(), vec![false; order.len()]);
+        Self { tour: UndoableTour::new(order), depth, queue, is_queued, added: vec![] }
+    }
+
+    /// The current tour.
+    pub fn tour(&self) -> &ArrayTour {
+        &self.tour
+    }
+
+    /// Improves from `cities`, and from every city that a move touches, until none is left or the
+    /// budget is spent. Returns the gain.
+    pub fn optimise(
+        &mut self,
+        cities: &[City],
+        graph: &Graph<impl Distance>,
+        budget: &mut Budget,
+    ) -> Cost {
+        cities.iter().for_each(|&city| self.wake(city));
+        std::iter::from_fn(|| self.improve_next(graph, budget).inspect(|_| self.tour.commit()))
+            .sum()
+    }
+
+    /// Kicks the tour, and improves from the cities that the kick touched. If the tour is then
+    /// longer than before, all is undone. Returns the gain.
+    pub fn try_kick(
+        &mut self,
+        kick: Kick,
+        graph: &Graph<impl Distance>,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Cost {
+        let (d, mut gain) = (graph.distance(), 0);
+        for [a, b, c] in kick.flips(graph, &self.tour, rng).into_iter().flatten() {
+            let e = self.tour.step(c, self.tour.next(a) == b);
+            gain += d.cost(a, b) + d.cost(c, e) - d.cost(a, c) - d.cost(b, e);
+            self.tour.flip(a, b, c);
+            [a, b, c, e].into_iter().for_each(|city| self.wake(city));
+        }
+        budget.count(1);
+        gain += std::iter::from_fn(|| self.improve_next(graph, budget)).sum::<Cost>();
+        // An equal tour is kept too, which lets the search drift across a grid's many ties.
+        if gain >= 0 {
+            self.tour.commit()
+        } else {
+            self.tour.undo_to(0)
+        }
+        gain.max(0)
+    }
+
+    #[inline]
+    fn wake(&mut self, city: City) {
+        if !std::mem::replace(&mut self.is_queued[city as usize], true) {
+            self.queue.push_back(city);
+        }
+    }
+
+    /// The gain from the next city in the queue, or `None` if the queue is empty.
+    #[inline]
+    fn improve_next(&mut self, graph: &Graph<impl Distance>, budget: &mut Budget) -> Option<Cost> {
+        let t1 = self.queue.pop_front()?;
+        self.is_queued[t1 as usize] = false;
+        if budget.is_spent(200 + self.is_queued.len() / 4) {
+            return Some(0);
+        }
+        let sides = [self.tour.next(t1), self.tour.previous(t1)]
+            .into_iter()
+            .filter(|&t2| !graph.is_fixed(t1, t2));
+        Some(
+            sides
+                .into_iter()
+                .find_map(|t2| self.improve(t1, t2, graph, &mut budget.evaluations))
+                .unwrap_or(0),
+        )
+    }
+
+    /// Steps on until the tour can be closed with a gain. If it cannot, the steps are undone.
+    fn improve(
+        &mut self,
+        t1: City,
+        mut t2: City,
+        graph: &Graph<impl Distance>,
+        evaluations: &mut u64,
+    ) -> Option<Cost> {
+        let (mark, mut open_gain) = (self.tour.mark(), graph.distance().cost(t1, t2));
+        self.added.clear();
+        for steps_left in (0..self.depth).rev() {
+            let step = Step::best(graph, &self.tour, [t1, t2], open_gain, &self.added, evaluations);
+            let Some(step) = step.filter(|step| step.gain > 0 || steps_left > 0) else { break };
+            step.make(&mut self.tour, [t1, t2]);
+            let [t3, t4, t5, t6] = step.cities;
+            self.added.extend([[t2, t3], [t4, t5]]);
+            if step.gain > 0 {
+                self.added.push([t6, t1]);
+                (0..2 * self.added.len()).for_each(|end| self.wake(self.added.as_flattened()[end]));
+                return Some(step.gain);
+            }
+            (t2, open_gain) = (t6, step.open_gain);
+        }
+        self.tour.undo_to(mark);
+        None
+    }
+}

@@ -1,0 +1,127 @@
+//! One step of a variable-depth move: a sequential 3-opt move, so or-opt is among them.
+//!
+//! In Lin and Kernighan's notation, a step takes out the edges (t1, t2), (t3, t4) and (t5, t6),
+//! puts in (t2, t3) and (t4, t5), and closes the tour with (t6, t1).
+
+use super::undoable_tour::UndoableTour;
+use crate::{ArrayTour, Candidate, City, Cost, Distance, Graph};
+
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    /// t3 to t6. A 2-opt step repeats t3 and t4.
+    pub(super) cities: [City; 4],
+    shape: Shape,
+    /// The move's gain so far, without the closing edge.
+    pub(super) open_gain: Cost,
+    /// The move's gain if it ends here.
+    pub(super) gain: Cost,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    TwoOpt,
+    TwoFlips,
+    /// The two stretches between t1 and t4 are each reversed in place.
+    ReverseBoth,
+    /// They change places: or-opt.
+    Exchange,
+}
+
+impl Step {
+    /// The first step from (t1, t2) that closes with a gain. Failing that, the one that leaves the
+    /// most gain to go on with, and takes out none of the edges that the move has `added`.
+    #[inline]
+    pub(super) fn best<D: Distance>(
+        graph: &Graph<D>,
+        tour: &ArrayTour,
+        [t1, t2]: [City; 2],
+        g0: Cost,
+        added: &[[City; 2]],
+        evaluations: &mut u64,
+    ) -> Option<Self> {
+        let (d, forward) = (graph.distance(), tour.next(t1) == t2);
+        let around = |city| [tour.step(city, !forward), tour.step(city, forward)];
+        let was_added = |a, b| added.iter().any(|edge| *edge == [a, b] || *edge == [b, a]);
+        let (mut best, mut most) = (None, 0);
+        let after_t2 = tour.step(t2, forward);
+        for &Candidate { city: t3, cost } in graph.near(t2).iter().take_while(|next| next.cost < g0)
+        {
+            if t3 == t1 || t3 == after_t2 {
+                continue;
+            }
+            for (t4, closes) in around(t3).into_iter().zip([true, false]) {
+                if graph.is_fixed(t3, t4) {
+                    continue;
+                }
+                let g2 = g0 - cost + d.cost(t3, t4);
+                if closes {
+                    *evaluations += 1;
+                    let gain = g2 - d.cost(t4, t1);
+                    if gain > 0 {
+                        return Some(Self {
+                            cities: [t3, t4, t3, t4],
+                            shape: Shape::TwoOpt,
+                            open_gain: g2,
+                            gain,
+                        });
+                    }
+                }
+                let around_t4 = around(t4);
+                for &Candidate { city: t5, cost } in
+                    graph.near(t4).iter().take_while(|next| next.cost < g2)
+                {
+                    if around_t4.contains(&t5) || (closes && t5 == t1) {
+                        continue;
+                    }
+                    let is_inside = tour.between(t2, t5, t3, forward);
+                    let [before, after] = around(t5);
+                    let ends: &[_] = match closes {
+                        true => &[(if is_inside { after } else { before }, Shape::TwoFlips)],
+                        false if is_inside => {
+                            &[(before, Shape::ReverseBoth), (after, Shape::Exchange)]
+                        }
+                        false => continue,
+                    };
+                    for &(t6, shape) in ends {
+                        if t6 == t1 || graph.is_fixed(t5, t6) {
+                            continue;
+                        }
+                        *evaluations += 1;
+                        let open_gain = g2 - cost + d.cost(t5, t6);
+                        let step = Self {
+                            cities: [t3, t4, t5, t6],
+                            shape,
+                            open_gain,
+                            gain: open_gain - d.cost(t6, t1),
+                        };
+                        if step.gain > 0 {
+                            return Some(step);
+                        }
+                        let can_go_on =
+                            || graph.near(t6).first().is_some_and(|next| next.cost < open_gain);
+                        if open_gain > most
+                            && can_go_on()
+                            && !was_added(t5, t6)
+                            && !was_added(t3, t4)
+                        {
+                            (best, most) = (Some(step), open_gain);
+                        }
+                    }
+                }
+            }
+        }
+        best
+    }
+
+    #[inline]
+    pub(super) fn make(self, tour: &mut UndoableTour, [t1, t2]: [City; 2]) {
+        let [t3, t4, t5, t6] = self.cities;
+        let flips: &[_] = match self.shape {
+            Shape::TwoOpt => &[[t2, t1, t3]],
+            Shape::TwoFlips => &[[t2, t1, t3], [t4, t1, t5]],
+            Shape::ReverseBoth => &[[t1, t2, t6], [t2, t5, t3]],
+            Shape::Exchange => &[[t1, t2, t3], [t1, t3, t6], [t3, t5, t2]],
+        };
+        flips.iter().for_each(|&[a, b, c]| tour.flip(a, b, c));
+    }
+}
