@@ -16,6 +16,8 @@ const SAMPLE: usize = 101;
 const SMALLEST_WINDOW: usize = 8;
 /// Sweeps that optimise from every city. The second reaches what the first's borders hid.
 const FULL_SWEEPS: u64 = 2;
+/// Moves between two threads' stretches are out of reach, so one sweep in this many uses one thread.
+const UNDIVIDED_EVERY: u64 = 4;
 
 pub(crate) struct Sweeps<'a> {
     shared: Shared<'a>,
@@ -43,7 +45,9 @@ struct Worker {
 impl Search for Sweeps<'_> {
     fn step(&mut self, budget: &mut Budget) -> Step {
         let cities = self.route.len();
-        let stretches = budget.threads().min(cities.div_ceil(self.shared.parameters.window));
+        let is_undivided = self.shared.generation % UNDIVIDED_EVERY == 1;
+        let threads = if is_undivided { 1 } else { budget.threads() };
+        let stretches = threads.min(cities.div_ceil(self.shared.parameters.window));
         self.route.rotate_left(self.rng.below(cities));
         let paths = (0..stretches)
             .map(|index| &self.route[index * cities / stretches..(index + 1) * cities / stretches]);

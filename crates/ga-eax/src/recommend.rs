@@ -64,7 +64,7 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
         // Matrices from scheduling have many equal costs, which short lists cannot tell apart.
         neighbours: if symmetric { 12 } else { 100 },
         patience: if symmetric { 300 } else { 1500 },
-        restarts: (1..=MOST_RESTARTS)
+        restarts: (1..=MOST_RESTARTS - u64::from(clustered))
             .filter(|restarts| population * f64::from((2 << restarts) - 1) <= affordable)
             .count() as u64,
         growth: 2.0,

@@ -18,6 +18,10 @@ const LONGEST_SECONDS: f64 = 60.0;
 /// Time kept back from a limit, for each city: to check and print the tour, and to draw it.
 const OUTPUT_SECONDS: f64 = 2e-7;
 const PLOT_SECONDS: f64 = 2e-7;
+/// The share of a limit that the search may plan on. Giving back its memory takes time too.
+const USABLE_SHARE: f64 = 0.98;
+/// Searches side by side each need their own memory. Together they get this many cities.
+const PORTFOLIO_CITIES: usize = 2_000_000;
 /// A longer tour is not printed as text.
 const PRINTED_CITIES: usize = 10_000;
 
@@ -130,7 +134,9 @@ impl Args {
     fn seconds_left(&self, instance: &Instance, started: Instant) -> Option<f64> {
         let per_city = OUTPUT_SECONDS + if self.plot.is_some() { PLOT_SECONDS } else { 0.0 };
         self.time_limit.map(|limit| {
-            limit - started.elapsed().as_secs_f64() - per_city * instance.cities() as f64
+            USABLE_SHARE * limit
+                - started.elapsed().as_secs_f64()
+                - per_city * instance.cities() as f64
         })
     }
 
@@ -188,9 +194,9 @@ impl Args {
         let jobs = self.jobs.count();
         let runs: Vec<_> = match solver.uses_threads(instance) || !is_open_ended {
             true => vec![run.threads(jobs)],
-            false => {
-                (0..jobs as u64).map(|index| run.clone().seed(self.seed ^ (index << 32))).collect()
-            }
+            false => (0..jobs.min(PORTFOLIO_CITIES.div_ceil(instance.cities())) as u64)
+                .map(|index| run.clone().seed(self.seed ^ (index << 32)))
+                .collect(),
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build()?;
         let outcomes: Result<Vec<_>, _> =

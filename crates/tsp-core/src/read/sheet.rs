@@ -54,7 +54,9 @@ impl Sheet {
         // The separator that yields the most numbers and the fewest scraps wins. A comma comes
         // last among equals, since it may be a decimal mark.
         let score = |separator: &Option<u8>| {
-            let Ok(sheet) = Self::split(&sample, *separator) else { return 0 };
+            // The sample may start inside a quoted cell, or a quote may be left open.
+            let unquoted = |_| Self::split(&sample.replace('"', ""), *separator);
+            let Ok(sheet) = Self::split(&sample, *separator).or_else(unquoted) else { return 0 };
             let row_score = |row: Row| {
                 let blank = |c: char| c.is_whitespace() && *separator == Some(b',');
                 let torn = |cell: &str| {

@@ -84,17 +84,8 @@ impl Comparisons {
 }
 
 pub(super) fn pairs_table(results: &Results, comparisons: &[Comparisons]) -> Table {
-    let header = [
-        "Instance",
-        "Arm A",
-        "Arm B",
-        "Welch t",
-        "Welch p",
-        "Mann-Whitney p",
-        "Holm p",
-        "A12",
-        "Shorter",
-    ];
+    let header =
+        ["Instance", "Arm A", "Arm B", "Welch t", "Welch p", "MW p", "Holm p", "A12", "Shorter"];
     let mut table = Table::commentary("Between arms", header);
     let label = |arm: usize| Entry::from(results.manifest.arms[arm].label.as_str());
     for (instance, tests) in results.manifest.instances.iter().zip(comparisons) {
@@ -115,7 +106,7 @@ pub(super) fn pairs_table(results: &Results, comparisons: &[Comparisons]) -> Tab
         }
     }
     table.notes.push(
-        "Holm p is Mann-Whitney's, corrected for all pairs on the instance; below 0.05 it names the shorter arm. \
+        "MW is Mann-Whitney. Holm p is its p, corrected for all pairs on the instance; below 0.05 it names the shorter arm. \
          A12 is the chance that a run of A is shorter than one of B. \"Not shown\" does not mean equal."
             .into(),
     );

@@ -1,0 +1,247 @@
+//! Every algorithm in the list, through the library. The driver checks each tour and its length.
+
+#[path = "../../src/algorithms.rs"]
+mod list;
+
+use tsp_core::{
+    Algorithm, Instance, Metric, Reason, Rng, Run, Search, Source, Stop, exact, generate,
+};
+use tsp_experiment::{Bundle, Config, Execution, Folder, Plan, Registry, Solver};
+
+/// Each algorithm with its defaults, its other readings, and the ends of its ranges.
+fn solvers() -> Vec<Solver> {
+    let registry = list::registry();
+    let changed = [
+        "lpcoea population=2 mutation_rate=1 segment_rate=1 mutation_decay=1 chain_end=beats-parent",
+        "ioea population=2 mutation_rate=0",
+        "hgsaa stages=annealing start_temperature=0 cooling=0 neighbours=1 moves_per_city=1",
+        "hgsaa idle_generations=1 neighbours=100 moves_per_city=2",
+        "entropy-ga population=2 strategy=partition choice=lowest edge_share=0.5 crossover_rate=1",
+        "entropy-ga population=3 strategy=partial-variance crossover=ox edge_share=0.001",
+        "entropy-ga strategy=random crossover_rate=0 mutation_rate=0",
+        "perturbed-ga population=2 perturbation=1 redraw_every=1",
+        "mcpc population=3 representation=decoder mating=mcmp couple_fitness=da elitism=false",
+        "ga-eax population=2 children=1 neighbours=2 patience=1 growth=10",
+        "ga-eax population=7 start=lin-kernighan batch=3 accept_ties=true polish=0.2 keep_best=true patience=30",
+        "chained-lk neighbours=2 per_quadrant=25 depth=1 walk=1 samples=1",
+        "chained-lk window=100",
+    ];
+    let with_settings = |line: &str| {
+        let mut words = line.split(' ');
+        let solver = registry.get(words.next().unwrap(), "").unwrap().solver();
+        words.fold(solver, |solver, setting| solver.set(setting).unwrap())
+    };
+    registry
+        .methods()
+        .iter()
+        .map(|method| method.solver())
+        .chain(changed.map(with_settings))
+        .collect()
+}
+
+fn awkward_instances(cities: usize) -> Vec<Instance> {
+    let rng = &mut Rng::new(cities as u64);
+    let mut points = |name, metric, place: fn(f64, f64) -> [f64; 2]| {
+        let points: Vec<_> = (0..cities).map(|_| place(rng.unit(), rng.unit())).collect();
+        Instance::from_points(name, metric, &points).unwrap()
+    };
+    let mut instances = vec![
+        points("one place", Metric::Euclidean, |_, _| [3.0, 3.0]),
+        points("line", Metric::Euc2d, |x, _| [x * 500.0, 7.0]),
+        points("duplicates", Metric::Euc2d, |x, y| {
+            [(x * 3.0).floor() * 9.0, (y * 3.0).floor() * 9.0]
+        }),
+        points("huge", Metric::Euclidean, |x, y| [(x - 0.5) * 2e9, (y - 0.5) * 2e9]),
+        points("far away", Metric::Ceil2d, |x, y| [1e9 + x * 50.0, 1e9 + y * 50.0]),
+    ];
+    let costs: Vec<f64> = (0..cities * cities).map(|_| rng.below(9) as f64 - 5.0).collect();
+    let mirrored = (0..cities * cities)
+        .map(|cell| costs[cell] + costs[cell % cities * cities + cell / cities])
+        .collect();
+    instances.extend(
+        [("negative", mirrored), ("one way", costs)]
+            .map(|(name, costs)| Instance::from_matrix(name, costs).unwrap()),
+    );
+    instances
+}
+
+#[test]
+fn every_algorithm_copes_with_awkward_instances() {
+    let (registry, solvers) = (list::registry(), solvers());
+    for instance in [1, 2, 3, 4, 5, 6, 9, 33, 230].into_iter().flat_map(awkward_instances) {
+        let optimum = exact::shortest_tour(&instance).map(|tour| instance.measure(&tour).unwrap());
+        let suited = solvers.iter().filter(|solver| {
+            instance.is_symmetric() || registry.check(solver, &instance, "").is_ok()
+        });
+        for solver in suited.chain(&registry.recommend(&instance, 1.0)) {
+            for stop in [
+                Stop::default().generations(if instance.cities() < 100 { 25 } else { 4 }),
+                Stop::default().evaluations(1),
+                Stop::default().evaluations(400),
+            ] {
+                let outcome = solver.solve(&Run::new(stop), &instance);
+                let context =
+                    format!("{} on {} {}", solver.name(), instance.cities(), instance.name());
+                let outcome = outcome.unwrap_or_else(|error| panic!("{context}: {error}"));
+                assert!(optimum.is_none_or(|optimum| outcome.length >= optimum), "{context}");
+                assert_eq!(outcome.reason == Reason::Exact, instance.cities() < 5, "{context}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_run_that_is_out_of_time_at_any_point_still_has_a_tour() {
+    let instance = generate::uniform(3000, 1e6, 1).unwrap();
+    for solver in solvers() {
+        for seconds in [0.0, 0.002, 0.03] {
+            assert_eq!(
+                solver
+                    .solve(&Run::new(Stop::default().seconds(seconds)).threads(2), &instance)
+                    .unwrap()
+                    .reason,
+                Reason::Time
+            );
+        }
+    }
+}
+
+#[test]
+fn the_yardsticks_find_proven_optima() {
+    let registry = list::registry();
+    for seed in 0..10 {
+        let (plane, one_way) = (
+            generate::uniform(14, 1e4, seed).unwrap(),
+            generate::asymmetric(14, 1000, seed).unwrap(),
+        );
+        for (name, instance) in [("ga-eax", &plane), ("ga-eax", &one_way), ("chained-lk", &plane)] {
+            let outcome = registry
+                .get(name, "")
+                .unwrap()
+                .solver()
+                .solve(&Run::default().seed(seed), instance)
+                .unwrap();
+            assert_eq!(
+                Ok(outcome.length),
+                instance.measure(&exact::shortest_tour(instance).unwrap()),
+                "{name} {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn threads_do_not_change_ga_eaxs_tours() {
+    let solver = list::registry()
+        .get("ga-eax", "")
+        .unwrap()
+        .solver()
+        .set("batch=8")
+        .unwrap()
+        .set("population=20")
+        .unwrap();
+    let instance = generate::uniform(300, 1e4, 1).unwrap();
+    let [one, three] =
+        [1, 3].map(|threads| solver.solve(&Run::default().threads(threads), &instance).unwrap());
+    assert_eq!((one.tour, one.evaluations), (three.tour, three.evaluations));
+}
+
+#[test]
+fn windows_on_several_threads_come_close_to_one_array() {
+    let whole = list::registry().get("chained-lk", "").unwrap().solver();
+    let (instance, run) = (
+        generate::uniform(2000, 1e6, 1).unwrap(),
+        Run::new(Stop::default().generations(10)).threads(3),
+    );
+    let [windowed, whole] = [whole.set("window=300").unwrap(), whole]
+        .map(|solver| solver.solve(&run, &instance).unwrap().length);
+    assert!(windowed < whole + whole / 100, "{windowed} against {whole}");
+}
+
+tsp_core::parameters! {
+    /// IOEA, except that it panics on instances of one size.
+    struct Fragile {
+        /// That size.
+        fatal: usize = 7;
+    }
+}
+
+impl Algorithm for Fragile {
+    const NAME: &'static str = "fragile";
+    const ABOUT: &'static str = "a test";
+    const NEEDS_SYMMETRY: bool = true;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, _: usize) -> u64 {
+        1
+    }
+
+    fn memory(&self, _: usize) -> f64 {
+        0.0
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut tsp_core::Budget,
+    ) -> Box<dyn Search + 'a> {
+        assert_ne!(instance.cities(), self.fatal);
+        lpcoea::Ioea::default().start(instance, rng, budget)
+    }
+}
+
+/// The same algorithm after an edit: another source.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+#[serde(transparent)]
+struct Edited(Fragile);
+
+impl tsp_core::Parameters for Edited {
+    fn describe() -> Vec<tsp_core::Parameter> {
+        Fragile::describe()
+    }
+
+    fn validate(&self) -> Result<(), tsp_core::ParameterError> {
+        self.0.validate()
+    }
+}
+
+impl Algorithm for Edited {
+    const NAME: &'static str = Fragile::NAME;
+    const ABOUT: &'static str = Fragile::ABOUT;
+    const NEEDS_SYMMETRY: bool = true;
+    const SOURCE: Source = lpcoea::Ioea::SOURCE;
+
+    fn default_generations(&self, _: usize) -> u64 {
+        1
+    }
+
+    fn memory(&self, _: usize) -> f64 {
+        0.0
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut tsp_core::Budget,
+    ) -> Box<dyn Search + 'a> {
+        self.0.start(instance, rng, budget)
+    }
+}
+
+#[test]
+fn a_failing_run_loses_no_other_and_edited_code_reuses_none() {
+    let text = "runs = 3\nalgorithm = [{ name = 'fragile' }]\n\
+                instances = [{ generate = 'uniform', cities = 7 }, { generate = 'uniform', cities = 8 }]";
+    let (bundle, scratch) = (Bundle::default(), tempfile::tempdir().unwrap());
+    let execute = |registry: Registry| {
+        let plan = Plan::new(&Config::parse("f.toml", text, &bundle).unwrap(), &registry, &bundle)
+            .unwrap();
+        let progress = plan.execute(&Folder::new(scratch.path()), &Execution::default()).unwrap();
+        (progress.made, progress.reused, progress.failures.len())
+    };
+    assert_eq!(execute(Registry::default().with::<Fragile>()), (3, 0, 3));
+    assert_eq!(execute(Registry::default().with::<Fragile>()), (0, 3, 3));
+    assert_eq!(execute(Registry::default().with::<Edited>()), (3, 0, 3));
+}

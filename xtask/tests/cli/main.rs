@@ -1,0 +1,125 @@
+//! The binary, end to end.
+
+mod algorithms;
+mod experiments;
+mod papers;
+mod solving;
+mod storage;
+
+use std::path::PathBuf;
+use std::process::Command;
+
+/// A working folder in which to run `tsp-lab`.
+struct Lab(tempfile::TempDir);
+
+impl Lab {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
+        let lab = Self::new();
+        lab.write(name, content);
+        lab
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The arguments are split as a shell would.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tsp-lab"));
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(self.0.path())
+            .env_remove("TSPLIB_DIR");
+        command
+    }
+
+    /// Stdout and stderr of a command that must succeed.
+    #[track_caller]
+    fn run(&self, arguments: &str) -> (String, String) {
+        let finished = assert_cmd::Command::from_std(self.command(arguments)).assert().success();
+        let output = finished.get_output();
+        [&output.stdout, &output.stderr]
+            .map(|bytes| String::from_utf8(bytes.clone()).unwrap())
+            .into()
+    }
+
+    #[track_caller]
+    fn stdout(&self, arguments: &str) -> String {
+        self.run(arguments).0
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.stdout(&format!("{arguments} --format json"))).unwrap()
+    }
+
+    /// Checks that a command fails without a panic, and says all of these things.
+    #[track_caller]
+    fn fails(&self, arguments: &str, words: &[&str]) {
+        let output = self.command(arguments).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            matches!(output.status.code(), Some(1 | 2)),
+            "{arguments}: {}: {message}",
+            output.status
+        );
+        assert_contains(&message, words);
+    }
+
+    /// The record files of an output folder.
+    fn logs(&self, out: &str) -> Vec<PathBuf> {
+        let entries = std::fs::read_dir(self.path(out).join("records")).into_iter().flatten();
+        entries.map(|entry| entry.unwrap().path()).collect()
+    }
+
+    /// Instance, label, run, length and evaluations: what must not depend on how runs were made.
+    fn runs(&self, out: &str) -> Vec<Vec<String>> {
+        let mut reader = csv::Reader::from_path(self.path(out).join("runs.csv")).unwrap();
+        reader
+            .records()
+            .map(|row| row.unwrap().iter().take(5).map(String::from).collect())
+            .collect()
+    }
+
+    /// Sets every stored time to one second, so that a report of the folder is always the same.
+    fn mask_times(&self, out: &str) {
+        let mask = |line: &str| {
+            let mut record: serde_json::Value = serde_json::from_str(line).unwrap();
+            record["seconds"] = 1.into();
+            record["trace"]
+                .as_array_mut()
+                .unwrap()
+                .iter_mut()
+                .for_each(|point| point[2] = 1.into());
+            format!("{record}\n")
+        };
+        for log in self.logs(out) {
+            std::fs::write(
+                &log,
+                std::fs::read_to_string(&log).unwrap().lines().map(mask).collect::<String>(),
+            )
+            .unwrap();
+        }
+    }
+}
+
+#[track_caller]
+fn assert_contains(text: &str, words: &[&str]) {
+    let flowing = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    for word in words {
+        assert!(flowing.contains(word), "`{word}` is not in:\n{text}");
+    }
+}

@@ -1,0 +1,147 @@
+use crate::{Lab, assert_contains};
+
+/// Every table of every paper, from a few short runs.
+#[test]
+fn tables() {
+    for (paper, generations) in
+        [("lpcoea", 200), ("hgsaa", 30), ("entropy-ga", 10), ("perturbed-ga", 30), ("mcpc", 20)]
+    {
+        let lab = Lab::new();
+        lab.run(&format!("reproduce {paper} --runs 3 --set generations={generations} --out out"));
+        lab.mask_times("out");
+        let text = lab.stdout("report out");
+        assert!(text.lines().all(|line| line.chars().count() <= 120));
+        insta::assert_snapshot!(paper, text);
+    }
+}
+
+#[test]
+fn bundled_configs_are_valid_and_state_their_own_protocols() {
+    let lab = Lab::new();
+    let listing = lab.json("list");
+    let names: Vec<_> = listing["tables"][0]["rows"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["Name"].as_str().unwrap())
+        .collect();
+    assert!(names.len() > 25);
+    for name in names {
+        assert!(!lab.stdout(&format!("reproduce {name} --dry-run")).contains("edited"), "{name}");
+    }
+}
+
+#[test]
+fn ablations_and_sensitivity_runs_test_every_claim() {
+    let lab = Lab::new();
+    for name in ["lpcoea/ablation", "hgsaa/ablation", "entropy-ga/ablation"] {
+        let text = lab.stdout(&format!("reproduce {name} --quick --set generations=2"));
+        assert!(text.contains("A12") && !text.contains("not tested"), "{text}");
+    }
+    let verdicts = lab.json("reproduce mcpc/sensitivity --runs 2 --set generations=2");
+    let rows = verdicts["tables"][0]["rows"].as_array().unwrap();
+    assert_eq!((rows.len(), rows[2]["Variant"].as_str()), (5, Some("elitism false")));
+    assert!(
+        rows.iter()
+            .flat_map(|row| row.as_object().unwrap().values())
+            .all(|verdict| verdict.is_string())
+    );
+}
+
+#[test]
+fn all_ends_with_a_scorecard_and_draws_the_figures() {
+    let lab = Lab::new();
+    let text = lab.stdout("reproduce all --quick --runs 2 --set generations=3 --format md");
+    let scorecard = text.split_once("**Scorecard**").unwrap().1;
+    assert_eq!(scorecard.lines().filter(|line| line.starts_with('|')).count(), 2 + 14);
+    assert_contains(&text, &["Quick run: this is not the paper's protocol"]);
+    assert!(!text.contains("not tested"));
+    for figure in [
+        "hgsaa/table1-quick/figure1",
+        "hgsaa/table1-quick/figure4",
+        "perturbed-ga/table1-quick/figure2f",
+    ] {
+        assert!(lab.read(&format!("results/{figure}.svg")).starts_with("<svg"));
+    }
+}
+
+#[test]
+fn a_bare_table_name_means_the_first_paper_and_names_the_others() {
+    let lab = Lab::new();
+    let (table, notes) = lab.run("reproduce table1");
+    assert_contains(&table, &["Table I.", "generations 2000n 2000n"]);
+    assert_contains(&notes, &["lpcoea/table1", "hgsaa/table1"]);
+    lab.fails("reproduce lpcoea/tabel2", &["unknown table", "did you mean `lpcoea/table2`"]);
+    lab.fails("reproduce table2 --set population=0", &["population", "from 2 to"]);
+}
+
+#[test]
+fn an_exported_config_is_flagged_only_once_it_is_edited() {
+    let lab = Lab::new();
+    lab.run("config table2 --out mine.toml");
+    assert!(!lab.stdout("run mine.toml --dry-run").contains("edited"));
+    lab.write(
+        "mine.toml",
+        lab.read("mine.toml").replace("segment_rate = 0.05", "segment_rate = 0.5"),
+    );
+    assert_contains(&lab.stdout("run mine.toml --dry-run"), &["The protocol was edited"]);
+    lab.fails("config table2 --out mine.toml", &["mine.toml", "new name"]);
+
+    lab.run("config examples/own-instance --out own.toml");
+    assert_contains(&lab.stdout("run own.toml --dry-run"), &["depots", "20 runs"]);
+}
+
+#[test]
+fn swept_arms_are_extra_rows_of_a_papers_table() {
+    let output = Lab::new().json("reproduce table2 --instance rat195 --runs 2 --set generations=5 --set lpcoea.population=10,20");
+    let arms: Vec<_> = output["tables"][0]["rows"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["Algorithm"].as_str().unwrap())
+        .collect();
+    assert_eq!(arms, ["LPCOEA population=10", "LPCOEA population=20", "LPCOEA", "IOEA", "IOEA"]);
+}
+
+#[test]
+fn claims_hold_are_not_shown_or_are_contradicted() {
+    let config = r#"
+        instances = ["eil51", "st70"]
+        runs = 6
+        algorithm = [
+            { name = "chained-lk", label = "good" },
+            { name = "mcpc", label = "poor", stop.generations = 1 },
+            { name = "mcpc", label = "twin", stop.generations = 1 },
+        ]
+        claim = [
+            { text = "1", arms = ["good"], against = ["poor", "twin"] },
+            { text = "2", arms = ["poor"], against = ["twin"] },
+            { text = "3", arms = ["poor"], against = ["twin", "good"] },
+            { text = "4", arms = ["poor"], against = ["good"], higher = true },
+            { text = "5", arms = ["good"], at_least = 2 },
+            { text = "6", arms = ["poor"], at_least = 2 },
+        ]"#;
+    let output = Lab::with("c.toml", config).json("run c.toml --runs 40 --set kicks_per_city=2");
+    let claims = output["tables"].as_array().unwrap().last().unwrap()["rows"].as_array().unwrap();
+    let verdicts: Vec<_> = claims.iter().map(|row| row["Verdict"].as_str().unwrap()).collect();
+    // Forty runs without a hit still leave a repeat a fair chance of one.
+    assert_eq!(verdicts, ["holds", "not shown", "contradicted", "holds", "holds", "not shown"]);
+}
+
+#[test]
+fn splice_replaces_only_what_is_marked() {
+    let lab = Lab::with(
+        "page.md",
+        "before\n<!-- splice table lpcoea/table1 -->\nold\n<!-- end -->\nafter\n",
+    );
+    lab.run("splice page.md");
+    let page = lab.read("page.md");
+    assert!(
+        page.starts_with("before\n")
+            && page.ends_with("<!-- end -->\nafter\n")
+            && !page.contains("old")
+    );
+    assert_contains(&page, &["| population | 100 | 100 |"]);
+    lab.write("open.md", "<!-- splice scorecard -->\ntext\n");
+    lab.fails("splice open.md", &["line 1", "<!-- end -->"]);
+}

@@ -1,0 +1,91 @@
+use crate::{Lab, assert_contains};
+
+#[test]
+fn solve_finds_the_optimum_and_eval_agrees() {
+    let lab = Lab::new();
+    let answer = lab.json("solve kroA100 --tour best.tour --plot best.svg --jobs 1");
+    assert_eq!((&answer["length"], &answer["gap"]), (&21282.into(), &0.0.into()));
+    assert_eq!((answer["tour"].as_array().unwrap().len(), &answer["tour"][0]), (100, &1.into()));
+    assert_eq!(lab.json("solve kroA100 --jobs 2")["tour"], answer["tour"]);
+    assert_eq!(lab.json("eval kroA100 best.tour")["length"], 21282);
+    assert!(lab.read("best.svg").contains("<polyline"));
+    assert_eq!(lab.json("eval pcb442")["length"], 221_440);
+}
+
+#[test]
+fn it_says_why_it_stopped_and_claims_no_more_than_it_knows() {
+    let lab = Lab::new();
+    assert_contains(&lab.stdout("solve berlin52 --target 9000"), &["target reached"]);
+    assert_contains(
+        &lab.stdout("solve berlin52 --algorithm hgsaa --set cooling=0.5 --time-limit 0.05"),
+        &["hgsaa", "time limit"],
+    );
+    assert!(!lab.stdout("solve berlin52 --metric MAN_2D").contains("optim"));
+    let cities: String = (0..52).map(|i| format!("{} {}\n", i * i % 37, i * 7 % 53)).collect();
+    lab.write("berlin52.tsp", cities);
+    assert!(lab.json("eval berlin52.tsp")["optimum"].is_null());
+}
+
+#[test]
+fn a_tiny_file_is_solved_exactly_and_answered_in_its_own_names() {
+    let text = "Stops\nName;Load;Y;X\nA;1;0;0\nCé;2;0,4;0,3\nB;3;0;0,3\nD;4;0,4;0\n";
+    let lab = Lab::with("stops.csv", text);
+    assert_contains(
+        &lab.stdout("solve stops.csv --tour route.csv"),
+        &["length: 1.4 ", "optimal", "solved exactly", "decimal commas", "→ Cé →"],
+    );
+    let route = lab.read("route.csv");
+    assert!(
+        route.starts_with("Name;Load;Y;X\nA;1;0;0\n")
+            && route.lines().nth(3) == Some("Cé;2;0,4;0,3"),
+        "{route}"
+    );
+    assert_eq!(lab.json("eval stops.csv route.csv")["length"], 1.4);
+    let piped = assert_cmd::Command::from_std(lab.command("eval - --metric CEIL_2D"))
+        .write_stdin(text)
+        .assert()
+        .success();
+    assert_contains(&String::from_utf8_lossy(&piped.get_output().stdout), &["length: 4"]);
+}
+
+#[test]
+fn refusals_name_the_cause_and_the_mend() {
+    let lab = Lab::with(
+        "fixed.tsp",
+        "EDGE_WEIGHT_TYPE: EUC_2D\nFIXED_EDGES_SECTION\n1 3\n-1\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4\n4 0 4",
+    );
+    lab.write("one-way.txt", "0,1,2\n3,0,4\n9,6,0");
+    lab.write("large.txt", (0..100_000).map(|i| format!("{i} 0\n")).collect::<String>());
+    lab.fails("solve fixed.tsp", &["FIXED_EDGES_SECTION", "remove"]);
+    assert_contains(&lab.run("eval fixed.tsp").1, &["leaves out 1 of the fixed edges"]);
+    lab.fails("solve one-way.txt --algorithm lpcoea", &["symmetric", "ga-eax"]);
+    lab.fails("solve one-way.txt --plot a.svg", &["no coordinates"]);
+    lab.fails("solve one-way.txt --tour one-way.txt", &["the instance itself"]);
+    lab.fails(
+        "solve large.txt --algorithm ioea --set population=1000000",
+        &["memory", "lower the population"],
+    );
+    lab.fails("solve gone.tsp", &["gone.tsp", "no such file"]);
+    lab.fails("solve berlin52 --time-limit -1", &["above 0"]);
+    lab.fails("solve berlin52 --tour no/folder.tour", &["folder that exists"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_gives_the_best_tour_so_far() {
+    let lab = Lab::new();
+    let mut command = lab.command("solve pr1002 --time-limit 600 --tour best.tour --format json");
+    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    // The search's threads start after the handler is in place.
+    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
+        std::thread::yield_now();
+    }
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
+    let answer: serde_json::Value =
+        serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+    assert_eq!(answer["stopped"], "interrupted");
+    assert_eq!(lab.json("eval pr1002 best.tour")["length"], answer["length"]);
+}
