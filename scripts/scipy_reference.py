@@ -1,7 +1,6 @@
 """Prints SciPy's answers for the statistics tests.
 
-pip install scipy
-python scripts/scipy_reference.py > crates/tsp-experiment/src/stats/scipy.json
+scripts/with-python.sh scipy_reference.py > crates/tsp-experiment/src/stats/scipy.json
 """
 
 import json

@@ -250,6 +250,7 @@ fn bad_input_names_the_file_the_line_and_the_cause() {
         ("x,y\n0,5,1,5\n2,5,3,5".into(), 2, "4 cells"),
         ("x;y\n0,5;1\n2.5;3".into(), 3, "decimal mark"),
         ("name,x,y\n\"a,0,0\nb,1,1\nc,2,2".into(), 2, "quote"),
+        ("name,x,y\na,1,1\nb,2,5\nTotal,3,6".into(), 4, "total"),
         ("lat,lon\n10,10\n200,10".into(), 3, "latitude 200"),
         ("0 1 2 3\n1 0 2\n1 2 0 3\n1 2 3 0".into(), 2, "square"),
         ("0 5 2 3 4\n5 0 2 3 4\n7 2 0 3 4\n1 2 3 0 4".into(), 1, "square"),

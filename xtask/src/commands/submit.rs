@@ -54,17 +54,9 @@ pub fn run(args: &Args) -> Result<()> {
         args.cpus,
         args.shards
     );
-    let array = [
-        format!("array={}", ranges(&shards)),
-        format!("cpus-per-task={}", args.cpus),
-        "output=slurm-%A_%a.log".into(),
-    ];
+    let array = [format!("array={}", ranges(&shards)), format!("cpus-per-task={}", args.cpus)];
     let array = args.script("tsp-lab", &array, &work);
-    let report = args.script(
-        "tsp-lab-report",
-        &["output=slurm-%j-report.log".into()],
-        &format!("{program} report {out}"),
-    );
+    let report = args.script("tsp-lab-report", &[], &format!("{program} report {out}"));
     if args.setup.dry_run {
         console::note(format_args!(
             "After this array, a second job would run `tsp-lab report {out}`."
@@ -120,11 +112,19 @@ fn ranges(numbers: &[usize]) -> String {
     numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
 }
 
-/// Submits a script from `folder`, where its log goes, and returns the job's id.
+/// Slurm reads `%` in a log's path as a pattern, and has no way to write a backslash there.
+fn log_option(folder: &Path) -> String {
+    match folder.display().to_string() {
+        path if path.contains('\\') => "--output=/dev/null".to_owned(),
+        path => format!("--output={}/slurm-%j.log", path.replace('%', "%%")),
+    }
+}
+
+/// Submits a script that runs in `folder`, and returns the job's id.
 fn sbatch(script: &str, option: Option<String>, folder: &Path) -> Result<String> {
     let mut command = Command::new("sbatch");
     command
-        .arg("--parsable")
+        .args(["--parsable", &log_option(folder)])
         .args(option)
         .current_dir(folder)
         .stdin(Stdio::piped())

@@ -140,7 +140,7 @@ impl Sheet {
         Row { line, text: &self.text, start, ends: &self.cell_ends[first..end] }
     }
 
-    pub(super) fn rows(&self, from: usize) -> impl Iterator<Item = Row<'_>> + Clone {
+    pub(super) fn rows(&self, from: usize) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
         (from..self.len()).map(|index| self.row(index))
     }
 

@@ -7,6 +7,9 @@ use super::sheet::{Row, Sheet};
 use super::{Fault, InstanceFile, Options, check_unique, fault, from_points, quote};
 use crate::{City, Instance, Metric};
 
+/// What spreadsheets call the row under the data.
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "average", "mean"];
+
 /// The rows that an instance came from, for names and for writing them out again.
 #[derive(Clone, Debug)]
 pub(super) struct Rows {
@@ -169,6 +172,15 @@ fn read_points(
                 row.width(),
                 header.width()
             ),
+        );
+    }
+    let is_total = |cell: &str| {
+        TOTALS.iter().any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
+    };
+    if let Some(last) = rows.clone().next_back().filter(|row| row.cells().take(1).any(is_total)) {
+        return fault(
+            last.line,
+            "this row looks like a total, not a city: delete it, or rename the city",
         );
     }
     let axes = &columns.coordinates;

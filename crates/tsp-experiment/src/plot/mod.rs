@@ -40,7 +40,12 @@ impl Results {
             .figures
             .iter()
             .filter_map(|spec| Some((spec, self.figure(spec)?)));
-        charts.map(|(spec, chart)| Ok((format!("{}.svg", spec.id), chart.svg()?))).collect()
+        let draw = |(spec, mut chart): (&FigureSpec, Chart)| {
+            // A figure may be copied out of its report, so it carries the warning itself.
+            chart.legend.extend(self.manifest.warning.clone().map(|warning| (None, warning)));
+            Ok((format!("{}.svg", spec.id), chart.svg()?))
+        };
+        charts.map(draw).collect()
     }
 
     fn figure(&self, spec: &FigureSpec) -> Option<Chart> {

@@ -110,6 +110,10 @@ pub(super) fn pairs_table(results: &Results, comparisons: &[Comparisons]) -> Tab
          A12 is the chance that a run of A is shorter than one of B. \"Not shown\" does not mean equal."
             .into(),
     );
+    let is_underpowered = |pair: &Pair| pair.a12.fract() == 0.0 && pair.winner().is_none();
+    if comparisons.iter().flat_map(|tests| &tests.pairs).any(is_underpowered) {
+        table.notes.push("Some arms do not overlap at all and are still not told apart: this many arms need more runs.".into());
+    }
     if results.manifest.arms.len() > ALL_PAIRS_ARMS {
         table.notes.push(format!(
             "With more than {ALL_PAIRS_ARMS} arms, only the pairs with the best arm are listed."

@@ -34,6 +34,10 @@ impl Results {
                         .iter()
                         .map(|p| (p.evaluations, cell.instance.to_units(p.length)))
                         .collect();
+                    // The format marks a run's start by a row at evaluation 1, and by that alone.
+                    let first = points.first().map_or(length, |point| point.1);
+                    points.retain(|point| point.0 > 1);
+                    points.insert(0, (1, first));
                     let found = points.last().map_or(record.evaluations, |point| point.0);
                     points.extend(
                         (found < record.evaluations).then_some((record.evaluations, length)),

@@ -5,10 +5,17 @@ use crate::report::{Block, Document, Entry, Table};
 
 /// Text columns with longer entries than this are set as paragraphs.
 const LONG_TEXT: usize = 45;
+/// A float cannot break across pages, so a longer table is split.
+const PAGE_ROWS: usize = 45;
+/// Sets the table in box 0, shrunk to the line if it is too wide and graphicx is loaded.
+const FIT: &str = "\\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth\\sbox0{\\resizebox{\\linewidth}{!}{\\usebox0}}\\fi\\fi\\usebox0";
 
 pub(super) fn render(document: &Document) -> String {
     let block = |block: &Block| match block {
-        Block::Heading(text) => format!("% {}\n% Needs \\usepackage{{booktabs}}.\n", escape(text)),
+        Block::Heading(text) => format!(
+            "% {}\n% Needs booktabs. With graphicx, wide tables shrink to fit.\n",
+            escape(text)
+        ),
         Block::Warning(text) => format!("\\noindent\\textbf{{{}}}\n", escape(text)),
         Block::Note(text) => format!("\\noindent {}\n", escape(text)),
         Block::Table(table) => environment(table),
@@ -31,15 +38,18 @@ fn environment(table: &Table) -> String {
     let line = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
     let columns: String = (0..table.shown).map(kind).collect();
     let header = line(table.header[..table.shown].iter().map(|name| escape(name)).collect());
-    let rows: String =
-        table.rows.iter().map(|row| line(row[..table.shown].iter().map(text).collect())).collect();
     let notes: String =
         table.footnotes().iter().map(|note| format!("\\par {}\n", escape(note))).collect();
-    format!(
-        "\\begin{{table}}[htbp]\n\\centering\\scriptsize\\setlength{{\\tabcolsep}}{{3pt}}\n\\caption{{{}}}\n\
-         \\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n{notes}\\end{{table}}\n",
-        escape(&table.title)
-    )
+    let pages = table.rows.chunks(PAGE_ROWS).enumerate().map(|(page, rows)| {
+        let rows: String = rows.iter().map(|row| line(row[..table.shown].iter().map(text).collect())).collect();
+        let caption = escape(&table.title) + if page > 0 { " (continued)" } else { "" };
+        format!(
+            "\\begin{{table}}[htbp]\n\\centering\\footnotesize\n\\caption{{{caption}}}\n\\sbox0{{%\n\
+             \\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{rows}\\bottomrule\n\
+             \\end{{tabular}}}}\n{FIT}\n{notes}\\end{{table}}\n"
+        )
+    });
+    pages.collect::<Vec<_>>().join("\\clearpage\n")
 }
 
 fn escape(text: &str) -> String {
