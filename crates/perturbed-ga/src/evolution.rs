@@ -40,7 +40,7 @@ impl<D: Distance> Search for Evolution<D> {
                     random_segment(cities, rng),
                     &mut child.tour,
                 );
-                child.length = tour::length(costs, &child.tour);
+                child.length = costs.length(&child.tour);
             } else {
                 child.copy_from(mother);
             }
@@ -103,7 +103,7 @@ impl<D: Distance> Evolution<D> {
             if budget.is_spent(4 * individual.tour.len()) {
                 return;
             }
-            individual.length = tour::length(&self.costs, &individual.tour);
+            individual.length = self.costs.length(&individual.tour);
             budget.count(1);
         }
         self.population.ranked.sort_by_key(|individual| individual.length);

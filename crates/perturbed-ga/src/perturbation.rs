@@ -1,6 +1,6 @@
 //! The costs that the search sees.
 
-use tsp_core::{City, Cost, Distance, Rng};
+use tsp_core::{City, Cost, Distance, Rng, tour};
 
 /// Perturbed costs are this much finer than the true ones, so that 5% of a short edge is not
 /// rounded away. Lengths stay below 2⁵³, so there is room.
@@ -12,6 +12,7 @@ pub(crate) struct Perturbed<D> {
     truth: D,
     strength: f64,
     seed: u64,
+    /// Padded to a power of two, so that a masked index needs no bounds check.
     table: Vec<Cost>,
 }
 
@@ -26,11 +27,21 @@ impl<D: Distance> Perturbed<D> {
         self.seed = rng.bits();
         let cities = self.truth.cities();
         if cities <= TABLE_CITIES {
-            self.table.resize(cities * cities, 0);
+            self.table.resize((cities * cities).next_power_of_two(), 0);
             for cell in 0..cities * cities {
                 self.table[cell] = self.compute((cell / cities) as City, (cell % cities) as City);
             }
         }
+    }
+
+    /// The same as [`tour::length`], with the choice of the table made outside the loop.
+    #[inline]
+    pub(crate) fn length(&self, cities: &[City]) -> Cost {
+        let Some(mask) = self.table.len().checked_sub(1) else { return tour::length(self, cities) };
+        let table = &self.table[..=mask];
+        let cost = |a: City, b: City| table[(a as usize * cities.len() + b as usize) & mask];
+        let open: Cost = cities.iter().zip(&cities[1..]).map(|(&a, &b)| cost(a, b)).sum();
+        open + cost(cities[cities.len() - 1], cities[0])
     }
 
     /// An edge's noise is a function of the edge, so a large instance needs no table.
@@ -69,6 +80,8 @@ fn noise_fills_its_range_and_keeps_symmetry() {
         let instance = tsp_core::generate::uniform(cities, 1e6, 1).unwrap();
         let (noisy, plain) =
             [0.2, 0.0].map(|d| Perturbed::new(&instance, d, &mut Rng::new(1))).into();
+        let order = tour::identity(cities);
+        assert_eq!(noisy.length(&order), tour::length(&noisy, &order));
         let (mut low, mut high) = (1.0f64, 1.0f64);
         for (a, b) in (0..60).flat_map(|a| (0..a).map(move |b| (a, b))) {
             assert_eq!(noisy.cost(a, b), noisy.cost(b, a));

@@ -83,17 +83,19 @@ impl OrderCrossover {
         child: &mut Vec<City>,
     ) {
         let (cities, kept) = (keeper.len(), &keeper[segment.clone()]);
+        // Indices masked to a power of two need no bounds checks.
+        let mask = (cities + 1).next_power_of_two() - 1;
         self.missing.clear();
-        self.missing.resize(cities, 1);
-        self.rest.resize(cities + 1, 0);
-        let (missing, rest) = (&mut self.missing[..], &mut self.rest[..]);
-        kept.iter().for_each(|&city| missing[city as usize] = 0);
+        self.missing.resize(mask + 1, 1);
+        self.rest.resize(mask + 1, 0);
+        let (missing, rest) = (&mut self.missing[..=mask], &mut self.rest[..=mask]);
+        kept.iter().for_each(|&city| missing[city as usize & mask] = 0);
         // Write every city and advance only past the missing ones: a branch here is unpredictable.
         let mut count = 0;
         for part in [&filler[segment.end..], &filler[..segment.end]] {
             for &city in part {
-                rest[count] = city;
-                count += usize::from(missing[city as usize]);
+                rest[count & mask] = city;
+                count += usize::from(missing[city as usize & mask]);
             }
         }
         let (tail, head) = rest[..count].split_at(cities - segment.end);

@@ -257,6 +257,7 @@ fn bad_input_names_the_file_the_line_and_the_cause() {
         (",A,B,C\nA,0,1,2\nB,3,0\nC,10,6,0".into(), 3, "square"),
         (",A,B,C\nA,0,1,2\nC,3,0,4\nB,10,6,0".into(), 3, "same order"),
         ("\u{7f}ELF\u{2}\u{1}\u{1}\0\0\0\0\0".into(), 1, "binary"),
+        ("\n".repeat(25_000_001), 25_000_001, "limit"),
         (String::new(), 1, "no cities"),
     ];
     let is_right = |(text, line, cause): &&(String, usize, &str)| {

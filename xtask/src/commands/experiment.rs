@@ -170,7 +170,7 @@ impl Flags {
                 ));
                 None
             }
-            None => Some(super::report::write(folder)?),
+            None => Some(super::report::write(folder, self.output.format)?),
         };
         Ok(Outcome { results, failures: progress.failures.len() })
     }

@@ -1,7 +1,7 @@
 use crate::{cli::FormatFlag, console};
 use anyhow::Result;
 use std::path::PathBuf;
-use tsp_experiment::{Folder, Results};
+use tsp_experiment::{Folder, Format, Results};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,7 +15,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let results = write(&Folder::new(&args.dir))?;
+    let results = write(&Folder::new(&args.dir), args.output.format)?;
     if let Some(path) = &args.iohprofiler {
         results.export_iohprofiler(path)?;
     }
@@ -23,11 +23,13 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 /// Reads a folder's results and writes its report.
-pub fn write(folder: &Folder) -> Result<Results> {
+pub fn write(folder: &Folder, format: Format) -> Result<Results> {
     let results = folder.results()?;
     folder.write_report(&results)?;
-    // CSV has no place for these.
-    results.warnings().for_each(console::note);
+    // The other formats print the warnings themselves.
+    if format == Format::Csv {
+        results.warnings().for_each(console::note);
+    }
     console::note(format_args!("Wrote {}", folder.path().join("report.html").display()));
     Ok(results)
 }

@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod experiments;
+mod faulty_code;
 mod papers;
 mod solving;
 mod storage;

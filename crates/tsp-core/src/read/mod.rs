@@ -13,6 +13,7 @@
 //! ```
 
 mod columns;
+mod keywords;
 mod matrix;
 mod number;
 mod sheet;
@@ -25,7 +26,7 @@ mod weights;
 use crate::{City, Instance, InstanceError, Metric};
 use std::{fmt, path::Path};
 
-pub use text::{MAX_BYTES, bytes};
+pub use text::bytes;
 pub use tour_file::spreadsheet_text;
 
 /// Answers to what a file may leave open. The default leaves everything to detection.
@@ -115,7 +116,7 @@ pub fn instance(file: &str, bytes: &[u8], options: &Options) -> Result<InstanceF
     let text = text(file, bytes)?;
     let name = Path::new(file.strip_suffix(".gz").unwrap_or(file)).file_stem();
     let name = name.unwrap_or_default().to_string_lossy();
-    let read = if tsplib::is_tsplib(&text) { tsplib::read } else { table::read };
+    let read = if keywords::is_tsplib(&text) { tsplib::read } else { table::read };
     read(&name, &text, options).map_err(|fault| fault.in_file(file))
 }
 

@@ -6,7 +6,9 @@ use std::io::{self, Read};
 use std::{fs::File, path::Path};
 
 /// The most bytes that a file may hold, before or after unpacking.
-pub const MAX_BYTES: u64 = 1 << 30;
+const MAX_BYTES: u64 = 1 << 30;
+/// A line costs more memory to read than its bytes, so lines have a limit too.
+const MAX_LINES: usize = 25_000_000;
 const TOO_LARGE: &str = "it holds more than the limit of 1 GiB: use a smaller file";
 /// How much of a file is looked at to guess its encoding.
 const SAMPLE: usize = 4096;
@@ -61,6 +63,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
     let bytes = unpacked.as_deref().unwrap_or(bytes);
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if [b'\n', b'\r']
+        .iter()
+        .any(|&end| text.bytes().filter(|&byte| byte == end).count() > MAX_LINES)
+    {
+        return fault(MAX_LINES + 1, format!("the limit is {MAX_LINES} lines: use a smaller file"));
+    }
     // Old DOS tools end a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1a');
     let text = if text.contains('\r') {

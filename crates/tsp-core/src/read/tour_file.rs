@@ -1,7 +1,7 @@
 //! Tours in and out, in the terms of the instance's own file.
 
+use super::keywords::{Document, is_tsplib};
 use super::sheet::Sheet;
-use super::tsplib::{self, Document};
 use super::{Fault, InstanceFile, ReadError, fault, number, quote};
 use crate::{City, MAX_CITIES};
 use std::collections::HashMap;
@@ -25,7 +25,7 @@ impl InstanceFile {
 
     fn parse_tour(&self, text: &str) -> Result<Vec<City>, Fault> {
         let cities = self.instance.cities();
-        if tsplib::is_tsplib(text) {
+        if is_tsplib(text) {
             let document = Document::parse(text)?;
             let Some(section) = document.section("TOUR_SECTION") else {
                 return fault(1, "there is no TOUR_SECTION: give a tour file after the instance");

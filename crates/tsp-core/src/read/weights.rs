@@ -1,6 +1,6 @@
 //! TSPLIB's nine layouts of an explicit matrix.
 
-use super::tsplib::Section;
+use super::keywords::Section;
 use super::{Fault, fault, number, quote};
 use crate::Instance;
 use std::ops::Range;

@@ -5,13 +5,10 @@ use crate::config::join;
 use crate::config::schema::{BUDGETS, Experiment};
 use crate::error::unknown;
 use crate::registry::{Method, Solver, show};
-use crate::store::manifest::Arm;
+use crate::store::manifest::{Arm, VARIANT};
 use crate::{Config, Error, Registry};
 use std::collections::HashSet;
 use toml::{Table, Value};
-
-/// The name under which a `[[variant]]` appears among an arm's swept values.
-const VARIANT: &str = "variant";
 
 /// An arm, ready to run.
 pub(crate) struct Contender {

@@ -6,6 +6,7 @@ use super::spread::rectangle;
 use super::{length_axis, on_length_axis};
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
+use crate::store::manifest::VARIANT;
 use plotters::style::{BLACK, Color, RGBColor, WHITE};
 use std::collections::HashMap;
 
@@ -18,7 +19,7 @@ pub(super) fn charts(cells: &[CellRuns]) -> Vec<Chart> {
     let keys =
         |cell: &CellRuns| cell.arm.swept.iter().map(|(key, _)| key.clone()).collect::<Vec<_>>();
     let chart = |group: &[CellRuns]| match &keys(&group[0])[..] {
-        [key] if key != "variant" => Some(curve(group)),
+        [key] if key != VARIANT => Some(curve(group)),
         [_, _] => Some(heat_map(group)),
         _ => None,
     };

@@ -6,6 +6,7 @@ use crate::Results;
 use crate::config::presentation::{Claim, Measure, Quantity};
 use crate::results::CellRuns;
 use crate::stats::{ALPHA, Sample, holm, repeat_counts, stratified};
+use crate::store::manifest::VARIANT;
 
 /// A claim is tested under at most this many combinations of swept values.
 const MAX_SETTINGS: usize = 200;
@@ -141,7 +142,7 @@ fn findings(results: &Results, claim: &Claim) -> Vec<Finding> {
     let finding = |cast: Vec<usize>| {
         let mut swept: Vec<String> = vec![];
         for (key, value) in cast.iter().flat_map(|&arm| &arms[arm].swept) {
-            let text = if key == "variant" { value.clone() } else { format!("{key}={value}") };
+            let text = if key == VARIANT { value.clone() } else { format!("{key}={value}") };
             swept.extend((!swept.contains(&text)).then_some(text));
         }
         let (subjects, rivals) = cast.split_at(claim.arms.len());

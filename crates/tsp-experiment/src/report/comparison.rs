@@ -3,7 +3,10 @@
 use super::{Entry, Table, describe_stop};
 use crate::Results;
 use crate::config::presentation::Measure;
+use crate::results::CellRuns;
 use crate::stats::{ALPHA, Sample, friedman, holm, mann_whitney, welch};
+use crate::store::manifest::Arm;
+use std::collections::BTreeSet;
 
 /// With more arms than this, each is tested against the best only.
 const ALL_PAIRS_ARMS: usize = 10;
@@ -149,8 +152,13 @@ pub(super) fn p_text(p: f64) -> String {
 
 /// Says so if arms had different stop rules, or the same number of generations of unequal cost.
 pub(super) fn budget_note(results: &Results) -> Option<String> {
-    results.instances(&[]).into_iter().find_map(|instance| {
-        let cells: Vec<_> = results.row(instance).filter(|cell| !cell.records.is_empty()).collect();
+    // Variants are experiments of their own, and are not compared with each other.
+    let variants: BTreeSet<_> = results.manifest.arms.iter().map(Arm::variant).collect();
+    let mut groups =
+        results.instances(&[]).into_iter().flat_map(|i| variants.iter().map(move |&v| (i, v)));
+    groups.find_map(|(instance, variant)| {
+        let is_compared = |cell: &CellRuns| cell.arm.variant() == variant && !cell.records.is_empty();
+        let cells: Vec<_> = results.row(instance).filter(is_compared).collect();
         let first = cells.first()?;
         let unequal = |detail: String| Some(format!("Arms were compared on unequal budgets: on {}, {detail}.", first.instance.name));
         if let Some(other) = cells.iter().find(|cell| cell.stop != first.stop) {

@@ -122,12 +122,3 @@ impl Results {
             .collect()
     }
 }
-
-impl Arm {
-    /// Whether the two arms agree on every key that both were swept over.
-    pub(crate) fn is_comparable(&self, other: &Self) -> bool {
-        self.swept
-            .iter()
-            .all(|(key, value)| other.swept.iter().all(|(k, v)| k != key || v == value))
-    }
-}

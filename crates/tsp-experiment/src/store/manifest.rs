@@ -35,6 +35,9 @@ pub(crate) struct InstanceInfo {
     pub(crate) positions: Vec<[f64; 2]>,
 }
 
+/// The name under which a `[[variant]]` appears among an arm's swept values.
+pub(crate) const VARIANT: &str = "variant";
+
 /// Keys with their values, as text.
 pub(crate) type Settings = Vec<(String, String)>;
 
@@ -54,6 +57,19 @@ pub(crate) struct Cell {
     /// A digest of the instance, the algorithm's code and parameters, the stop rules and the seed.
     pub(crate) key: String,
     pub(crate) stop: Stop,
+}
+
+impl Arm {
+    pub(crate) fn variant(&self) -> Option<&String> {
+        self.swept.iter().find(|(key, _)| key == VARIANT).map(|(_, label)| label)
+    }
+
+    /// Whether the two arms agree on every key that both were swept over.
+    pub(crate) fn is_comparable(&self, other: &Self) -> bool {
+        self.swept
+            .iter()
+            .all(|(key, value)| other.swept.iter().all(|(k, v)| k != key || v == value))
+    }
 }
 
 impl InstanceInfo {

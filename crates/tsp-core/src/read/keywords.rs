@@ -1,0 +1,169 @@
+//! The syntax of TSPLIB files, as they are found in the wild: keys and sections.
+
+use super::{Fault, fault, number, quote};
+use crate::instance::check_size;
+
+const KEYS: [&str; 10] = [
+    "NAME",
+    "TYPE",
+    "COMMENT",
+    "DIMENSION",
+    "CAPACITY",
+    "EDGE_WEIGHT_TYPE",
+    "EDGE_WEIGHT_FORMAT",
+    "EDGE_DATA_FORMAT",
+    "NODE_COORD_TYPE",
+    "DISPLAY_DATA_TYPE",
+];
+const SECTIONS: [&str; 5] = [
+    "NODE_COORD_SECTION",
+    "EDGE_WEIGHT_SECTION",
+    "DISPLAY_DATA_SECTION",
+    "FIXED_EDGES_SECTION",
+    "TOUR_SECTION",
+];
+
+/// A file cut into keys and sections. Nothing is interpreted yet.
+pub(super) struct Document<'a> {
+    keys: Vec<(String, usize, &'a str)>,
+    sections: Vec<Section<'a>>,
+}
+
+pub(super) struct Section<'a> {
+    pub(super) name: String,
+    pub(super) line: usize,
+    pub(super) rows: Vec<(usize, &'a str)>,
+}
+
+impl<'a> Section<'a> {
+    pub(super) fn words(&self) -> impl Iterator<Item = (usize, &'a str)> {
+        self.rows
+            .iter()
+            .flat_map(|&(line, row)| row.split_whitespace().map(move |word| (line, word)))
+    }
+}
+
+/// A line's leading keyword in capitals, and what follows it.
+fn keyword(line: &str) -> Option<(String, &str)> {
+    if !line.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return None;
+    }
+    let end = line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(line.len());
+    let (word, rest) = (line[..end].to_ascii_uppercase(), line[end..].trim_start());
+    let known = word == "EOF" || word.ends_with("_SECTION") || KEYS.contains(&word.as_str());
+    (known || rest.starts_with(':')).then(|| (word, rest.strip_prefix(':').unwrap_or(rest).trim()))
+}
+
+pub(super) fn is_tsplib(text: &str) -> bool {
+    // A spreadsheet's header may well start with `Name` or `Type`, so those prove nothing.
+    text.lines().take(1000).filter_map(|line| keyword(line.trim())).any(|(word, value)| {
+        let number = word == "DIMENSION" && value.parse::<f64>().is_ok();
+        number
+            || word.ends_with("_SECTION") && !value.starts_with([',', ';'])
+            || word == "EDGE_WEIGHT_TYPE"
+    })
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
+        let mut document = Self { keys: vec![], sections: vec![] };
+        let mut in_section = false;
+        for (line, row) in (1..).zip(text.lines().map(str::trim)).filter(|(_, row)| !row.is_empty())
+        {
+            match keyword(row) {
+                Some((word, _)) if word == "EOF" => break,
+                Some((word, _)) if word == "COMMENT" => {}
+                Some((name, rest)) if name.ends_with("_SECTION") => {
+                    if document.section(&name).is_some() || document.sections.len() > SECTIONS.len()
+                    {
+                        return fault(line, format!("{name} is one section too many: remove it"));
+                    }
+                    let rows = if rest.is_empty() { vec![] } else { vec![(line, rest)] };
+                    document.sections.push(Section { name, line, rows });
+                    in_section = true;
+                }
+                Some((key, value)) if KEYS.contains(&key.as_str()) => {
+                    match document.keys.iter().find(|known| known.0 == key) {
+                        Some((_, first, old))
+                            if key != "NAME" && !old.eq_ignore_ascii_case(value) =>
+                        {
+                            return fault(
+                                line,
+                                format!("{key} differs from line {first}: keep one of them"),
+                            );
+                        }
+                        Some(_) => {}
+                        None => document.keys.push((key, line, value)),
+                    }
+                    in_section = false;
+                }
+                // Other programs add keys of their own.
+                Some(_) => {}
+                None => match document.sections.last_mut() {
+                    Some(section) if in_section => section.rows.push((line, row)),
+                    _ if row.split_whitespace().all(number::is_number) => {
+                        return fault(
+                            line,
+                            "these numbers are in no section: put a line such as NODE_COORD_SECTION above them",
+                        );
+                    }
+                    _ => {}
+                },
+            }
+        }
+        Ok(document)
+    }
+
+    /// A key's line, and the first word of its value in capitals.
+    pub(super) fn key(&self, name: &str) -> Option<(usize, String)> {
+        let (_, line, value) = self.keys.iter().find(|key| key.0 == name)?;
+        let word = value.split(|c: char| c.is_whitespace() || c == '(').next()?;
+        Some((*line, word.to_ascii_uppercase()))
+    }
+
+    pub(super) fn section(&self, name: &str) -> Option<&Section<'a>> {
+        self.sections.iter().find(|section| section.name == name)
+    }
+
+    pub(super) fn dimension(&self, limit: usize) -> Result<Option<usize>, Fault> {
+        let Some((line, value)) = self.key("DIMENSION") else { return Ok(None) };
+        let Ok(cities) = value.parse() else {
+            return fault(
+                line,
+                format!("DIMENSION is {}: give a whole number up to {limit}", quote(&value)),
+            );
+        };
+        check_size(cities, limit)
+            .map(Some)
+            .or_else(|error| fault(line, format!("DIMENSION: {error}")))
+    }
+
+    pub(super) fn require(&self, name: &str, last_line: usize) -> Result<&Section<'a>, Fault> {
+        let message =
+            format!("there is no {name}: add it, or copy the file again if it was cut short");
+        self.section(name).ok_or(Fault(Some(last_line), message))
+    }
+
+    pub(super) fn refuse_other_problems(&self) -> Result<(), Fault> {
+        match self.key("TYPE") {
+            Some((line, kind)) if kind == "TOUR" => {
+                fault(line, "this is a tour: give the instance first")
+            }
+            Some((line, kind)) if !matches!(kind.as_str(), "TSP" | "ATSP" | "STSP") => fault(
+                line,
+                format!("TYPE {} is another problem: give a TSP or ATSP file", quote(&kind)),
+            ),
+            _ => match self
+                .sections
+                .iter()
+                .find(|section| !SECTIONS.contains(&section.name.as_str()))
+            {
+                Some(Section { name, line, .. }) => fault(
+                    *line,
+                    format!("{name} is no part of a plain TSP: remove it to solve without it"),
+                ),
+                None => Ok(()),
+            },
+        }
+    }
+}
