@@ -56,7 +56,7 @@ def header(*cells: str) -> None:
 
 
 def optimum() -> None:
-    header("Instance", "solve, s to the optimum", "Optimal", "LKH, s for a call", "LKH's gap, %")
+    header("Instance", "solve, s to the optimum", "Optimal", "LKH, s for one run", "LKH's gap, %")
     for name in ("pcb442", "rat783", "pr1002", "pr2392"):
         best = tsp_lab("eval", name)["optimum"]
         ours = []
@@ -65,7 +65,7 @@ def optimum() -> None:
         # LKH takes up to a minute, so it gets the last shuffle only.
         costs = tsplib.matrix(points)
         started = time.perf_counter()
-        tour = elkai.DistanceMatrix(costs).solve_tsp()[:-1]
+        tour = elkai.DistanceMatrix(costs).solve_tsp(runs=1)[:-1]
         seconds = time.perf_counter() - started
         hits = f"{sum(answer['length'] == best for answer in ours)} of {len(ours)}"
         gap = 100 * (tsplib.length(costs, tour) / best - 1)
