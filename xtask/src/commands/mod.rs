@@ -5,6 +5,7 @@ pub mod config;
 pub mod eval;
 pub mod experiment;
 pub mod list;
+mod places;
 pub mod report;
 pub mod reproduce;
 pub mod solve;

@@ -1,4 +1,5 @@
 use super::answer::Answer;
+use super::places::Places;
 use crate::cli::{AnswerFormat, InstanceArgs, JobsFlag};
 use crate::{algorithms::registry, bundle::bundle, console};
 use anyhow::{Context, Result, bail, ensure};
@@ -72,9 +73,21 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
     let (mut tour, length, method, reason) = match proven.zip(optimum) {
         Some((tour, length)) => (tour, length, "exact", Reason::Exact),
         None => {
-            let solver = args.choose(instance, started)?;
-            let outcome = args.search(&solver, instance, started)?;
-            (outcome.tour, outcome.length, solver.name(), outcome.reason)
+            let places = args.algorithm.is_none().then(|| Places::of(instance)).flatten();
+            let searched = places.as_ref().map_or(instance, |places| &places.instance);
+            let solver = args.choose(searched, started)?;
+            let outcome = args.search(&solver, searched, started)?;
+            let tour =
+                places.as_ref().map(|places| places.expand(&outcome.tour)).unwrap_or(outcome.tour);
+            let length = instance.measure(&tour)?;
+            // With rounded costs, the best tour of the places need not be the best of the cities.
+            let is_unproven = places.is_some() && outcome.reason == Reason::Exact;
+            (
+                tour,
+                length,
+                solver.name(),
+                if is_unproven { Reason::Converged } else { outcome.reason },
+            )
         }
     };
     let first = tour.iter().position(|&city| city == 0).unwrap_or(0);

@@ -89,3 +89,14 @@ fn ctrl_c_gives_the_best_tour_so_far() {
     assert_eq!(answer["stopped"], "interrupted");
     assert_eq!(lab.json("eval pr1002 best.tour")["length"], answer["length"]);
 }
+
+#[test]
+fn many_cities_in_few_places_do_not_get_in_the_way() {
+    let grid: String = (0..2000).map(|i| format!("{} {}\n", i % 10, i / 10 % 10)).collect();
+    let lab = Lab::with("grid.txt", grid);
+    let answer = lab.json("solve grid.txt");
+    assert_eq!(
+        (answer["length"].as_f64(), answer["tour"].as_array().map(Vec::len)),
+        (Some(100.0), Some(2000))
+    );
+}

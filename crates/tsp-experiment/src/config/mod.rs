@@ -179,7 +179,18 @@ impl Config {
                 (Some("missing field"), Some(key)) => {
                     self.error(&path, format!("`{key}` is missing: add it"))
                 }
-                _ => self.error(&path, format!("`{path}`: {message}")),
+                _ => {
+                    let words = [
+                        ("i64", "a whole number"),
+                        ("u64", "a whole number from 0"),
+                        ("usize", "a whole number from 0"),
+                        ("f64", "a number"),
+                    ];
+                    let plain = words
+                        .iter()
+                        .fold(message.to_owned(), |text, (rust, ours)| text.replace(rust, ours));
+                    self.error(&path, format!("`{path}`: {plain}"))
+                }
             }
         })
     }

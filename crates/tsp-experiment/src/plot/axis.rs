@@ -96,9 +96,13 @@ impl Axis {
     }
 }
 
-/// A number without the noise of its last digits, with k, M or G if that is shorter.
+/// A number without the noise of its last digits.
+fn plain(value: f64) -> String {
+    format!("{value:.7e}").parse::<f64>().unwrap_or(value).to_string()
+}
+
+/// The same, with k, M or G if that is shorter.
 pub(super) fn short(value: f64) -> String {
-    let plain = |value: f64| format!("{value:.7e}").parse::<f64>().unwrap_or(value).to_string();
     let units = [(1e3f64, "k"), (1e6, "M"), (1e9, "G")]
         .into_iter()
         .filter(|unit| value.abs() >= unit.0.max(1e4));
@@ -129,6 +133,7 @@ impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, value: &f64) -> String {
         match &self.scale {
             Scale::Names(names) => names.get(*value as usize).cloned().unwrap_or_default(),
+            Scale::Linear if value.abs() < 1e6 => plain(*value),
             _ => short(*value),
         }
     }

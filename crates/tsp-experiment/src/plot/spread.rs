@@ -10,6 +10,7 @@ use crate::stats::quantile;
 use plotters::style::{BLACK, Color};
 
 const MAX_BOXES: usize = 60;
+const NAMES_ACROSS: usize = 8;
 
 pub(super) fn rectangle((left, right): (f64, f64), (low, high): (f64, f64)) -> Vec<(f64, f64)> {
     vec![(left, low), (right, low), (right, high), (left, high), (left, low)]
@@ -52,7 +53,7 @@ pub(super) fn measure(
     measure: Measure,
 ) -> Chart {
     let (arms, by_arm) = (&results.manifest.arms, instances.len() == 1);
-    let names = match by_arm {
+    let names: Vec<_> = match by_arm {
         true => arms.iter().map(|arm| arm.label.clone()).collect(),
         false => {
             instances.iter().map(|&index| results.manifest.instances[index].name.clone()).collect()
@@ -67,8 +68,15 @@ pub(super) fn measure(
             (serde_json::json!(other).as_str().unwrap_or_default().replace('_', " "), Scale::Linear)
         }
     };
+    // Many names fit only down the side.
+    let (count, is_turned) = (names.len(), names.len() > NAMES_ACROSS);
+    let turn = |(name, value): (f64, f64)| if is_turned { (value, name) } else { (name, value) };
     let mut chart =
         Chart::new(title, Axis::new("", Scale::Names(names)), Axis::new(&y_title, scale));
+    if is_turned {
+        std::mem::swap(&mut chart.x, &mut chart.y);
+        chart.height = 110 + 40 * count.min(MAX_BOXES) as u32;
+    }
     let mut has_published = false;
     for (place, &instance) in instances.iter().enumerate() {
         for (series, cell) in results.row(instance).enumerate() {
@@ -81,12 +89,13 @@ pub(super) fn measure(
             let theirs = results.published(&cell).and_then(|row| row.values.get(&measure).copied());
             has_published |= theirs.is_some();
             chart.marks.extend(
-                ours.zip(theirs).map(|(a, b)| Mark::Line(vec![(x, a), (x, b)], colour(series), 1)),
+                ours.zip(theirs)
+                    .map(|(a, b)| Mark::Line(vec![turn((x, a)), turn((x, b))], colour(series), 1)),
             );
-            chart
-                .marks
-                .extend(theirs.map(|y| Mark::Symbol((x, y), Symbol { series, is_hollow: true })));
-            chart.marks.extend(ours.map(|y| Mark::Symbol((x, y), Symbol::of(series))));
+            chart.marks.extend(
+                theirs.map(|y| Mark::Symbol(turn((x, y)), Symbol { series, is_hollow: true })),
+            );
+            chart.marks.extend(ours.map(|y| Mark::Symbol(turn((x, y)), Symbol::of(series))));
         }
     }
     if !by_arm {
