@@ -96,6 +96,8 @@ impl Scratch {
         let Self { nearest, in_quadrant, chosen } = self;
         tree.search(Query { item, count: list.len(), quadrant: None, found: nearest });
         chosen.clear();
+        // Cities in the same place lie in no quadrant, yet are the best neighbours of all.
+        chosen.extend(nearest.iter().take(2).filter(|near| near.0 == 0.0).map(|near| near.1));
         for quadrant in (0..4).filter(|_| per_quadrant > 0) {
             let inside = |near: &&(f64, usize)| {
                 let away = offset(tree.items[near.1].0, tree.items[item].0);

@@ -275,6 +275,12 @@ fn bad_input_names_the_file_the_line_and_the_cause() {
 }
 
 #[test]
+fn a_small_file_that_unpacks_past_the_limit_is_refused() {
+    let bomb = gzip(&[b'0'; 1 << 20]).repeat(1025);
+    assert!(length(parse(bomb)).unwrap_err().contains("limit of 1 GiB"));
+}
+
+#[test]
 fn tours_in_every_form() {
     let file = parse(NAMED).unwrap();
     let order = [0, 2, 1, 3];

@@ -110,6 +110,14 @@ fn quadrant_neighbours_reach_out_of_a_cluster() {
 }
 
 #[test]
+fn quadrant_neighbours_leave_room_for_a_city_in_the_same_place() {
+    let points: Vec<_> = (0..50).map(|i| [f64::from(i % 5), f64::from(i / 5 % 5)]).collect();
+    let instance = Instance::from_points("twice a grid", Metric::Euc2d, &points).unwrap();
+    let lists = Neighbours::by_quadrant(&instance, 8, 2, &mut Budget::default()).unwrap();
+    assert_eq!(lists.of(12)[0], 37);
+}
+
+#[test]
 fn every_fast_view_gives_the_instances_costs() {
     let rng = &mut Rng::new(1);
     for (cities, side) in [(30, 90.0), (700, 90.0), (30, 4e9)] {

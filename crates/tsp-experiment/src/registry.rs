@@ -28,7 +28,7 @@ pub struct Method {
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) defaults: Solver,
     source: Source,
-    fingerprint: OnceLock<u64>,
+    fingerprint: OnceLock<String>,
     recommended: fn(&Instance, f64) -> Option<Solver>,
 }
 
@@ -171,8 +171,8 @@ impl Method {
         table.into()
     }
 
-    pub(crate) fn fingerprint(&self) -> u64 {
-        *self.fingerprint.get_or_init(|| self.source.fingerprint())
+    pub(crate) fn fingerprint(&self) -> &str {
+        self.fingerprint.get_or_init(|| format!("{:016x}", self.source.fingerprint()))
     }
 }
 

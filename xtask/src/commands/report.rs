@@ -1,4 +1,4 @@
-use crate::{cli::FormatFlag, console};
+use crate::{algorithms::registry, cli::FormatFlag, console};
 use anyhow::Result;
 use std::path::PathBuf;
 use tsp_experiment::{Folder, Format, Results};
@@ -24,7 +24,8 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// Reads a folder's results and writes its report.
 pub fn write(folder: &Folder, format: Format) -> Result<Results> {
-    let results = folder.results()?;
+    let mut results = folder.results()?;
+    results.check_code(&registry());
     folder.write_report(&results)?;
     // The other formats print the warnings themselves.
     if format == Format::Csv {

@@ -51,7 +51,7 @@ fn jobs_shards_and_rival_processes_give_the_same_tours() {
 #[cfg(unix)]
 #[test]
 fn an_experiment_goes_on_after_ctrl_c_or_a_kill() {
-    let lab = Lab::with("s.toml", SWEEP.replace("300", "3000"));
+    let lab = Lab::with("s.toml", SWEEP.replace("300", "20000"));
     lab.run("run s.toml --out whole");
     for signal in ["INT", "KILL"] {
         let mut child = lab
@@ -108,6 +108,17 @@ fn a_half_written_record_is_made_again() {
     lab.write("out/tsp-lab.json", "{\"format\": 1, \"na");
     assert_contains(&lab.run("run s.toml --out out").1, &["1 runs to make, 39 reused"]);
     assert_eq!(lab.runs("out"), before);
+}
+
+#[test]
+fn a_report_of_runs_from_other_code_says_so() {
+    let lab = Lab::with("s.toml", SWEEP);
+    assert!(!lab.stdout("run s.toml --out out --runs 1").contains("other code"));
+    lab.write(
+        "out/tsp-lab.json",
+        lab.read("out/tsp-lab.json").replace("\"code\":\"", "\"code\":\"0"),
+    );
+    assert_contains(&lab.stdout("report out"), &["made with other code for lpcoea"]);
 }
 
 #[test]

@@ -14,7 +14,6 @@ use toml::{Table, Value};
 pub(crate) struct Contender {
     pub(crate) arm: Arm,
     pub(crate) solver: Solver,
-    pub(super) code: u64,
     pub(super) path: String,
     /// Each stop rule with its path in the config, and its value.
     pub(super) rules: Vec<(String, String, Value)>,
@@ -216,6 +215,7 @@ impl Grid<'_> {
             label,
             base: self.base.clone(),
             algorithm: self.method.name.to_owned(),
+            code: self.method.fingerprint().to_owned(),
             parameters: solver
                 .values()
                 .iter()
@@ -224,13 +224,7 @@ impl Grid<'_> {
             rules: rules.iter().map(|(rule, _, value)| (rule.clone(), stop::show(value))).collect(),
             swept,
         };
-        Ok(Contender {
-            arm,
-            solver,
-            code: self.method.fingerprint(),
-            path: self.path.clone(),
-            rules,
-        })
+        Ok(Contender { arm, solver, path: self.path.clone(), rules })
     }
 }
 

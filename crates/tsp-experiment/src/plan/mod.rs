@@ -54,7 +54,7 @@ impl Plan {
         let mut cells = Vec::with_capacity(cell_count);
         let mut protocol = format!("{runs} {}", raw.seed);
         for Problem { instance, info, fingerprint, .. } in &problems {
-            for Contender { arm, solver, code, path, rules } in &contenders {
+            for Contender { arm, solver, path, rules } in &contenders {
                 registry.check(solver, instance, config.place(path))?;
                 let mut stop = Stop::default();
                 for (rule, path, value) in rules {
@@ -69,7 +69,7 @@ impl Plan {
                 }
                 let rules = (stop.generations, stop.evaluations, stop.seconds, stop.target);
                 let setting = format!("{fingerprint} {} {rules:?}", arm.algorithm);
-                let identity = format!("{setting} {:?} {code} {}", arm.parameters, raw.seed);
+                let identity = format!("{setting} {:?} {} {}", arm.parameters, arm.code, raw.seed);
                 cells.push(Cell { key: format!("{:032x}", xxh3_128(identity.as_bytes())), stop });
                 // Defaults are left out, so that a parameter added later changes no protocol.
                 let defaults = registry.get(solver.name(), "")?.defaults.values();

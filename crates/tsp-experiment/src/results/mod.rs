@@ -4,7 +4,7 @@ mod measure;
 
 use crate::store::manifest::{Arm, InstanceInfo, Manifest};
 use crate::store::record::Record;
-use crate::{Error, Folder};
+use crate::{Error, Folder, Registry};
 use std::collections::{HashMap, HashSet};
 use tsp_core::{City, Cost, Stop};
 
@@ -85,6 +85,25 @@ impl Results {
         };
         results.references = results.manifest.instances.iter().enumerate().map(reference).collect();
         Ok(results)
+    }
+
+    /// Adds a warning to every report if an algorithm's code has changed since its runs were made.
+    pub fn check_code(&mut self, registry: &Registry) {
+        let differs = |arm: &&Arm| {
+            registry
+                .methods()
+                .iter()
+                .any(|m| m.name == arm.algorithm && m.fingerprint() != arm.code)
+        };
+        if let Some(arm) = self.manifest.arms.iter().find(differs) {
+            let stale = format!(
+                "These runs were made with other code for {}. Run the experiment again to measure the present code.",
+                arm.algorithm
+            );
+            let earlier = self.manifest.warning.take();
+            self.manifest.warning =
+                Some(earlier.map_or(stale.clone(), |earlier| format!("{earlier} {stale}")));
+        }
     }
 
     /// How many of the experiment's runs are not stored.

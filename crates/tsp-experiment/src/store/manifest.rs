@@ -47,6 +47,8 @@ pub(crate) struct Arm {
     /// The label without swept values. Published rows and claims go by it.
     pub(crate) base: String,
     pub(crate) algorithm: String,
+    /// A digest of the algorithm's source code.
+    pub(crate) code: String,
     pub(crate) parameters: Settings,
     pub(crate) rules: Settings,
     pub(crate) swept: Settings,
