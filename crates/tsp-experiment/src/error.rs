@@ -43,8 +43,11 @@ pub(crate) fn unknown<S: AsRef<str>>(
     valid: impl IntoIterator<Item = S>,
 ) -> String {
     let valid: Vec<String> = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
-    let likeness =
-        |other: &String| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    // A bare name is held against the last part of `paper/table`.
+    let likeness = |other: &String| {
+        let part = other.rsplit('/').next().filter(|_| !name.contains('/')).unwrap_or(other);
+        strsim::jaro_winkler(&name.to_lowercase(), &part.to_lowercase())
+    };
     match valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
         None => format!("unknown {kind} `{name}`"),
         Some(nearest) if valid.len() > 40 => {

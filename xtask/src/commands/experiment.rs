@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<()> {
     if args.flags.setup.dry_run {
         return console::print(&plan.document().render(args.flags.output.format));
     }
-    let outcome = args.flags.execute(&plan, &folder)?;
+    let outcome = args.flags.execute(plan, &folder)?;
     if let Some(results) = &outcome.results {
         console::print(&results.document(None).render(args.flags.output.format))?;
     }
@@ -130,7 +130,7 @@ impl Outcome {
 
 impl Flags {
     /// Makes the missing runs and writes the report.
-    pub fn execute(&self, plan: &Plan, folder: &Folder) -> Result<Outcome> {
+    pub fn execute(&self, plan: Plan, folder: &Folder) -> Result<Outcome> {
         if self.setup.fresh {
             folder.clear()?;
         }
@@ -154,6 +154,8 @@ impl Flags {
         execution.interrupt = console::interrupt_flag();
         execution.observer = Some(&observer);
         let progress = plan.execute(folder, &execution);
+        // The plan of a large grid takes as much memory as its report will.
+        drop(plan);
         bar.finish_and_clear();
         let progress = progress?;
         progress.failures.iter().take(NAMED_FAILURES).for_each(note);

@@ -47,7 +47,7 @@ pub fn reproduce(name: &str, flags: &Flags) -> Result<Reproduction> {
         } else if let Some(document) = table.and_then(|id| plan.table_without_runs(id)) {
             all.documents.push(document);
         } else {
-            let outcome = flags.execute(&plan, &folder)?;
+            let outcome = flags.execute(plan, &folder)?;
             all.failure = all.failure.and(outcome.check());
             all.documents.extend(outcome.results.as_ref().map(|results| results.document(table)));
             all.results.extend(outcome.results);
