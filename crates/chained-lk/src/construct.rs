@@ -9,11 +9,12 @@ const HILBERT_BITS: u32 = 12;
 
 /// The cities in the order of a space-filling curve, or in their own if they have no places.
 pub(crate) fn along_hilbert_curve(instance: &Instance) -> Vec<City> {
-    let points = || (0..instance.cities() as City).filter_map(|city| instance.position(city));
-    let low =
-        points().fold([f64::MAX; 2], |low, point| [low[0].min(point[0]), low[1].min(point[1])]);
-    let side =
-        points().fold(0.0f64, |side, point| side.max(point[0] - low[0]).max(point[1] - low[1]));
+    let low = instance
+        .positions()
+        .fold([f64::MAX; 2], |low, point| [low[0].min(point[0]), low[1].min(point[1])]);
+    let side = instance
+        .positions()
+        .fold(0.0f64, |side, point| side.max(point[0] - low[0]).max(point[1] - low[1]));
     let key = |point: [f64; 2]| {
         let [mut x, mut y] = [0, 1].map(|axis| {
             ((point[axis] - low[axis]) / side * f64::from((1 << HILBERT_BITS) - 1)) as u32
@@ -27,7 +28,7 @@ pub(crate) fn along_hilbert_curve(instance: &Instance) -> Vec<City> {
         })
     };
     let mut keyed: Vec<u64> =
-        points().zip(0..).map(|(point, city)| key(point) << 32 | city).collect();
+        instance.positions().zip(0..).map(|(point, city)| key(point) << 32 | city).collect();
     keyed.sort_unstable();
     if keyed.is_empty() {
         tour::identity(instance.cities())

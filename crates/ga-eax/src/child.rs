@@ -45,7 +45,7 @@ impl Child {
             let side = a.side(from, to);
             self.set(from, side, before);
             self.set(to, 1 - side, after);
-            self.cuts.push(a.position[if side == 1 { from } else { to } as usize]);
+            self.cuts.push(a.edge_position(from, to));
             self.delta += d.cost(after, to) - d.cost(from, to);
             before = to;
         }

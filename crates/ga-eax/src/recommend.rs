@@ -4,7 +4,7 @@
 //! instances are done at once, and hard ones get a large population in the end.
 
 use crate::{GaEax, Start};
-use tsp_core::{City, Instance};
+use tsp_core::Instance;
 
 /// Below this size, chained Lin-Kernighan does better with the time.
 const SMALLEST_POPULATION: f64 = 10.0;
@@ -23,14 +23,15 @@ fn seconds_per_tour(cities: f64) -> f64 {
 
 /// Whether the cities leave most of their bounding box empty.
 fn is_clustered(instance: &Instance) -> bool {
-    let points = || (0..instance.cities() as City).filter_map(|city| instance.position(city));
     let side = (instance.cities() / CITIES_PER_CELL).isqrt().max(1);
     let range = |axis: usize| {
-        points().fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p[axis]), high.max(p[axis])))
+        instance
+            .positions()
+            .fold((f64::MAX, f64::MIN), |(low, high), p| (low.min(p[axis]), high.max(p[axis])))
     };
     let ranges = [range(0), range(1)];
     let mut is_occupied = vec![false; side * side];
-    for point in points() {
+    for point in instance.positions() {
         let [x, y] = [0, 1].map(|axis| {
             (point[axis] - ranges[axis].0) / (ranges[axis].1 - ranges[axis].0) * side as f64
         });

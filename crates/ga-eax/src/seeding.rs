@@ -2,9 +2,9 @@
 
 use crate::Start;
 use crate::linked_tour::LinkedTour;
-use std::collections::VecDeque;
+
 use tsp_core::{
-    ArrayTour, Budget, Candidate, City, Distance, Graph, Kick, LinKernighan, Rng, tour,
+    ArrayTour, Budget, Candidate, City, CityQueue, Distance, Graph, Kick, LinKernighan, Rng, tour,
 };
 
 /// For [`Start::LinKernighan`]. The kicks aim at long edges, where clusters are joined.
@@ -33,16 +33,12 @@ pub(crate) fn seed(
         }
         search.tour().copy_to(&mut order);
     } else {
-        let mut search = Descent {
-            graph,
-            tour: ArrayTour::new(&order),
-            is_queued: vec![true; order.len()],
-            queue: shuffled.into(),
-        };
+        let mut search =
+            Descent { graph, tour: ArrayTour::new(&order), queue: CityQueue::new(order.len()) };
+        search.queue.wake(&shuffled);
         while let Some(city) =
-            search.queue.pop_front().filter(|_| !budget.is_spent(16 + order.len() / 16))
+            search.queue.pop().filter(|_| !budget.is_spent(16 + order.len() / 16))
         {
-            search.is_queued[city as usize] = false;
             if d.is_symmetric() { search.two_opt(city) } else { search.or_opt(city) }
         }
         search.tour.copy_to(&mut order);
@@ -75,19 +71,10 @@ fn nearest_neighbour(shuffled: &[City], graph: &Graph<impl Distance>) -> Vec<Cit
 struct Descent<'a, D> {
     graph: &'a Graph<D>,
     tour: ArrayTour,
-    queue: VecDeque<City>,
-    is_queued: Vec<bool>,
+    queue: CityQueue,
 }
 
 impl<D: Distance> Descent<'_, D> {
-    fn wake(&mut self, cities: &[City]) {
-        for &city in cities {
-            if !std::mem::replace(&mut self.is_queued[city as usize], true) {
-                self.queue.push_back(city);
-            }
-        }
-    }
-
     /// Makes the first 2-opt move that gives `a` a nearer neighbour and shortens the tour.
     fn two_opt(&mut self, a: City) {
         let d = self.graph.distance();
@@ -100,7 +87,7 @@ impl<D: Distance> Descent<'_, D> {
                 let e = self.tour.step(c, forward);
                 if cost + d.cost(b, e) < removed + d.cost(c, e) {
                     self.tour.two_opt(a, b, c);
-                    return self.wake(&[a, b, c, e]);
+                    return self.queue.wake(&[a, b, c, e]);
                 }
             }
         }
@@ -126,7 +113,7 @@ impl<D: Distance> Descent<'_, D> {
                     for (first, last) in [(b, f), (f, e), (c, b)] {
                         self.tour.reverse(first, last);
                     }
-                    return self.wake(&[a, b, c, e, f, g]);
+                    return self.queue.wake(&[a, b, c, e, f, g]);
                 }
             }
         }

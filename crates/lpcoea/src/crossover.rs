@@ -7,10 +7,6 @@ use tsp_core::{Budget, City, Distance, tour};
 /// The best tour is cut into this many segments for order adjusting.
 const SEGMENTS: usize = 10;
 
-fn position(tour: &[City], city: City) -> usize {
-    tour.iter().position(|&other| other == city).unwrap_or(0)
-}
-
 /// The segment replacing crossover, with its scratch space.
 #[derive(Default)]
 pub(crate) struct SegmentReplacing {
@@ -21,10 +17,11 @@ impl SegmentReplacing {
     /// Gives `tour` the `size` cities that run from `first` in `donor`, and repairs it as PMX does.
     /// The tour is rotated to start at `first`.
     pub(crate) fn cross(&mut self, tour: &mut [City], donor: &[City], first: City, size: usize) {
-        tour.rotate_left(position(tour, first));
+        tour::start_at(tour, first);
         self.positions.resize(tour.len(), 0);
         (0..).zip(&*tour).for_each(|(position, &city)| self.positions[city as usize] = position);
-        let (wrapped, start) = donor.split_at(position(donor, first));
+        let (wrapped, start) =
+            donor.split_at(donor.iter().position(|&city| city == first).unwrap_or(0));
         // Swapping each city into place sends the one it displaces where PMX's mapping would.
         for (slot, &city) in start.iter().chain(wrapped).take(size).enumerate() {
             let from = self.positions[city as usize];
@@ -43,8 +40,7 @@ pub(crate) fn adjust_order(
     budget: &mut Budget,
 ) {
     let cities = best.tour.len();
-    let start = position(&best.tour, 0);
-    best.tour.rotate_left(start);
+    tour::start_at(&mut best.tour, 0);
     let (mut inside, mut candidate) = (vec![false; cities], best.tour.clone());
     let mut other = best.clone();
     for tenth in 0..SEGMENTS {

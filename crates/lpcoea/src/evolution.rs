@@ -57,8 +57,7 @@ impl<D: Distance, P: Population> Search for Evolution<D, P> {
 
     fn best_tour(&self) -> Vec<City> {
         let mut tour = self.best.tour.clone();
-        let start = tour.iter().position(|&city| city == 0).unwrap_or(0);
-        tour.rotate_left(start);
+        tour::start_at(&mut tour, 0);
         tour
     }
 }

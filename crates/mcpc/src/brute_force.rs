@@ -2,7 +2,7 @@
 
 use tsp_core::{City, Cost, Distance, Instance, tour};
 
-/// 11! tours take under a second.
+/// There are 11! tours to try at this size, and twelve times as many at the next.
 const MAX_CITIES: usize = 12;
 
 /// The optimum, found by trying every tour. `None` above 12 cities.

@@ -192,6 +192,11 @@ impl Instance {
         }
     }
 
+    /// Every city's [`Self::position`], in order. Empty if the instance has no picture.
+    pub fn positions(&self) -> impl Iterator<Item = [f64; 2]> {
+        (0..self.cities as City).filter_map(|city| self.position(city))
+    }
+
     /// Costs are lengths times ten to this power. It is 0 for whole-number instances.
     pub fn decimals(&self) -> i32 {
         self.decimals

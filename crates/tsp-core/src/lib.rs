@@ -14,6 +14,7 @@
 
 mod array_tour;
 mod budget;
+mod city_queue;
 mod distance;
 mod driver;
 pub mod exact;
@@ -37,6 +38,7 @@ mod trace;
 
 pub use array_tour::ArrayTour;
 pub use budget::{Budget, Stop};
+pub use city_queue::CityQueue;
 pub use distance::Distance;
 pub use driver::{Outcome, Reason, Run, RunError, check_fit};
 pub use fingerprint::Source;

@@ -59,6 +59,18 @@ pub fn random(cities: usize, rng: &mut Rng) -> Vec<City> {
     tour
 }
 
+/// Rotates `tour` so that `city` comes first, if it is in it.
+///
+/// ```
+/// let mut tour = [2, 3, 0, 1];
+/// tsp_core::tour::start_at(&mut tour, 0);
+/// assert_eq!(tour, [0, 1, 2, 3]);
+/// ```
+#[inline]
+pub fn start_at(tour: &mut [City], city: City) {
+    tour.rotate_left(tour.iter().position(|&other| other == city).unwrap_or(0));
+}
+
 /// Whether two tours are the same cycle, from any start, and either way round if `symmetric`.
 ///
 /// ```

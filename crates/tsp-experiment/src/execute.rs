@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use tsp_core::{Reason, Run};
 
-/// For estimates only: about how many city visits a generation costs, and how many fit in a second.
+/// For estimates only. A generation counts as one unit of work for each city, and an evaluation as
+/// this many.
 const WORK_PER_EVALUATION: f64 = 0.01;
 const WORK_PER_SECOND: f64 = 1e8;
 

@@ -77,21 +77,22 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
             let searched = places.as_ref().map_or(instance, |places| &places.instance);
             let solver = args.choose(searched, started)?;
             let outcome = args.search(&solver, searched, started)?;
-            let tour =
-                places.as_ref().map(|places| places.expand(&outcome.tour)).unwrap_or(outcome.tour);
-            let length = instance.measure(&tour)?;
-            // With rounded costs, the best tour of the places need not be the best of the cities.
-            let is_unproven = places.is_some() && outcome.reason == Reason::Exact;
-            (
-                tour,
-                length,
-                solver.name(),
-                if is_unproven { Reason::Converged } else { outcome.reason },
-            )
+            match places {
+                None => (outcome.tour, outcome.length, solver.name(), outcome.reason),
+                Some(places) => {
+                    let tour = places.expand(&outcome.tour);
+                    let length = instance.measure(&tour)?;
+                    // With rounded costs, the best tour of the places need not be the best of the cities.
+                    let reason = match outcome.reason {
+                        Reason::Exact => Reason::Converged,
+                        other => other,
+                    };
+                    (tour, length, solver.name(), reason)
+                }
+            }
         }
     };
-    let first = tour.iter().position(|&city| city == 0).unwrap_or(0);
-    tour.rotate_left(first);
+    tsp_core::tour::start_at(&mut tour, 0);
 
     let written = args.write(&file, &tour, instance.to_units(length));
     let mut answer = Answer::new(&file, length, optimum);

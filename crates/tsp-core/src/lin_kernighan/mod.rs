@@ -4,9 +4,9 @@ mod kick;
 mod step;
 mod undoable_tour;
 
-use crate::{ArrayTour, Budget, City, Cost, Distance, Graph, Rng};
+use crate::{ArrayTour, Budget, City, CityQueue, Cost, Distance, Graph, Rng};
 pub use kick::Kick;
-use std::collections::VecDeque;
+
 use step::Step;
 use undoable_tour::UndoableTour;
 
@@ -28,9 +28,7 @@ use undoable_tour::UndoableTour;
 pub struct LinKernighan {
     tour: UndoableTour,
     depth: usize,
-    /// The cities to look at. The others have their don't-look bits set.
-    queue: VecDeque<City>,
-    is_queued: Vec<bool>,
+    queue: CityQueue,
     /// The edges that the current move has put in.
     added: Vec<[City; 2]>,
 }
@@ -38,8 +36,8 @@ pub struct LinKernighan {
 impl LinKernighan {
     /// Starts from a permutation of the cities. A move has at most `depth` 3-opt steps.
     pub fn new(order: &[City], depth: usize) -> Self {
-        let (queue, is_queued) = (VecDeque::new(), vec![false; order.len()]);
-        Self { tour: UndoableTour::new(order), depth, queue, is_queued, added: vec![] }
+        let queue = CityQueue::new(order.len());
+        Self { tour: UndoableTour::new(order), depth, queue, added: vec![] }
     }
 
     /// The current tour.
@@ -55,7 +53,7 @@ impl LinKernighan {
         graph: &Graph<impl Distance>,
         budget: &mut Budget,
     ) -> Cost {
-        cities.iter().for_each(|&city| self.wake(city));
+        self.queue.wake(cities);
         std::iter::from_fn(|| self.improve_next(graph, budget).inspect(|_| self.tour.commit()))
             .sum()
     }
@@ -74,7 +72,7 @@ impl LinKernighan {
             let e = self.tour.step(c, self.tour.next(a) == b);
             gain += d.cost(a, b) + d.cost(c, e) - d.cost(a, c) - d.cost(b, e);
             self.tour.flip(a, b, c);
-            [a, b, c, e].into_iter().for_each(|city| self.wake(city));
+            self.queue.wake(&[a, b, c, e]);
         }
         budget.count(1);
         gain += std::iter::from_fn(|| self.improve_next(graph, budget)).sum::<Cost>();
@@ -87,30 +85,17 @@ impl LinKernighan {
         gain.max(0)
     }
 
-    #[inline]
-    fn wake(&mut self, city: City) {
-        if !std::mem::replace(&mut self.is_queued[city as usize], true) {
-            self.queue.push_back(city);
-        }
-    }
-
     /// The gain from the next city in the queue, or `None` if the queue is empty.
     #[inline]
     fn improve_next(&mut self, graph: &Graph<impl Distance>, budget: &mut Budget) -> Option<Cost> {
-        let t1 = self.queue.pop_front()?;
-        self.is_queued[t1 as usize] = false;
-        if budget.is_spent(200 + self.is_queued.len() / 4) {
+        let t1 = self.queue.pop()?;
+        if budget.is_spent(200 + graph.distance().cities() / 4) {
             return Some(0);
         }
-        let sides = [self.tour.next(t1), self.tour.previous(t1)]
+        let mut sides = [self.tour.next(t1), self.tour.previous(t1)]
             .into_iter()
             .filter(|&t2| !graph.is_fixed(t1, t2));
-        Some(
-            sides
-                .into_iter()
-                .find_map(|t2| self.improve(t1, t2, graph, &mut budget.evaluations))
-                .unwrap_or(0),
-        )
+        Some(sides.find_map(|t2| self.improve(t1, t2, graph, &mut budget.evaluations)).unwrap_or(0))
     }
 
     /// Steps on until the tour can be closed with a gain. If it cannot, the steps are undone.
@@ -131,7 +116,7 @@ impl LinKernighan {
             self.added.extend([[t2, t3], [t4, t5]]);
             if step.gain > 0 {
                 self.added.push([t6, t1]);
-                (0..2 * self.added.len()).for_each(|end| self.wake(self.added.as_flattened()[end]));
+                self.queue.wake(self.added.as_flattened());
                 return Some(step.gain);
             }
             (t2, open_gain) = (t6, step.open_gain);

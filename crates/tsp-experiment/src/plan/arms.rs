@@ -235,10 +235,7 @@ fn make_labels_unique(config: &Config, contenders: &mut [Contender]) -> Result<(
         by_label.entry(contender.arm.label.clone()).or_default().push(index);
     }
     for twins in by_label.values().filter(|twins| twins.len() > 1) {
-        let settings = |index: usize| {
-            [&contenders[index].arm.parameters[..], &contenders[index].arm.rules].concat()
-        };
-        let all: Vec<_> = twins.iter().map(|&index| settings(index)).collect();
+        let all: Vec<_> = twins.iter().map(|&index| contenders[index].arm.settings()).collect();
         for (&index, own) in twins.iter().zip(&all) {
             let arm = &mut contenders[index].arm;
             for (key, value) in

@@ -8,7 +8,7 @@ use crate::{Bundle, Config, Error};
 use std::path::Path;
 use toml::Value;
 use tsp_core::read::{self, InstanceFile, Options};
-use tsp_core::{City, Instance, generate};
+use tsp_core::{Instance, generate};
 
 /// Larger instances are not drawn in a report.
 const MAX_DRAWN_CITIES: usize = 20_000;
@@ -107,9 +107,7 @@ impl Loader<'_> {
                 };
                 let instance = instance.and_then(|instance| match options.metric {
                     Some(metric) if instance.metric().is_some() => {
-                        let points: Vec<_> = (0..cities as City)
-                            .filter_map(|city| instance.position(city))
-                            .collect();
+                        let points: Vec<_> = instance.positions().collect();
                         Instance::from_points(instance.name(), metric, &points)
                     }
                     _ => Ok(instance),
@@ -147,8 +145,7 @@ impl Loader<'_> {
         if entry.reference.is_some_and(|reference| !reference.is_finite()) {
             return Err(error(&"`reference` is not a finite number: give a length"));
         }
-        let drawn =
-            if instance.cities() <= MAX_DRAWN_CITIES { instance.cities() as City } else { 0 };
+        let is_drawn = instance.cities() <= MAX_DRAWN_CITIES;
         let info = InstanceInfo {
             name: entry.name.clone().unwrap_or(default_name),
             cities: instance.cities(),
@@ -156,7 +153,7 @@ impl Loader<'_> {
             optimum: self.bundle.optimum(&instance),
             reference: entry.reference,
             stand_in: entry.stand_in.unwrap_or(false),
-            positions: (0..drawn).filter_map(|city| instance.position(city)).collect(),
+            positions: if is_drawn { instance.positions().collect() } else { vec![] },
         };
         Ok(Problem {
             fingerprint: instance.fingerprint(),

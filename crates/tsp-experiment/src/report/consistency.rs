@@ -20,11 +20,7 @@ pub(super) fn table(results: &Results) -> Table {
         else {
             continue;
         };
-        let known = info
-            .optimum
-            .map(|cost| info.to_units(cost))
-            .or(info.reference)
-            .filter(|_| !info.stand_in);
+        let known = info.known_length().filter(|_| !info.stand_in);
         let next =
             presentation.published.get(index + 1).filter(|next| next.instance == row.instance);
         let faults = faults(row, next, known, runs);

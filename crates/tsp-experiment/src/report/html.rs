@@ -8,7 +8,8 @@ use minijinja::{Environment, Value, context};
 const MAX_ROWS: usize = 1000;
 const MAX_PLOTTED_INSTANCES: usize = 20;
 
-pub(crate) fn html(results: &Results) -> Result<String, Error> {
+/// `figures` are those of [`Results::figures`].
+pub(crate) fn html(results: &Results, figures: Vec<(String, String)>) -> Result<String, Error> {
     let manifest = &results.manifest;
     let mut document = results.document(None).without_headings();
     if !manifest.presentation.tables.is_empty() {
@@ -40,7 +41,7 @@ pub(crate) fn html(results: &Results) -> Result<String, Error> {
         title => manifest.title,
         paper => manifest.presentation.paper,
         blocks => document.blocks.into_iter().map(block).collect::<Vec<_>>(),
-        figures => pictures(results.figures()?.into_iter().map(|(_, svg)| svg).collect()),
+        figures => pictures(figures.into_iter().map(|(_, svg)| svg).collect()),
         instances,
         unplotted => manifest.instances.len().saturating_sub(MAX_PLOTTED_INSTANCES),
         command => manifest.command,

@@ -175,12 +175,7 @@ fn every_run(results: &Results, spec: &TableSpec) -> Table {
 
 fn parameters(results: &Results, spec: &TableSpec) -> Table {
     let mut table = arms_across(results, &spec.title, &["Parameter"]);
-    let settings: Vec<_> = results
-        .manifest
-        .arms
-        .iter()
-        .map(|arm| [&arm.parameters[..], &arm.rules].concat())
-        .collect();
+    let settings: Vec<_> = results.manifest.arms.iter().map(|arm| arm.settings()).collect();
     let mut keys: Vec<&String> = vec![];
     for (key, _) in settings.iter().flatten() {
         keys.extend((!keys.contains(&key)).then_some(key));

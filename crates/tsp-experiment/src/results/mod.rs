@@ -80,8 +80,7 @@ impl Results {
             let shortest = || {
                 results.row(index).flat_map(|cell| cell.records).map(|record| record.length).min()
             };
-            let optimum = info.optimum.map(|cost| info.to_units(cost));
-            optimum.or(info.reference).or_else(|| shortest().map(|cost| info.to_units(cost)))
+            info.known_length().or_else(|| shortest().map(|cost| info.to_units(cost)))
         };
         results.references = results.manifest.instances.iter().enumerate().map(reference).collect();
         Ok(results)

@@ -62,6 +62,11 @@ pub(crate) struct Cell {
 }
 
 impl Arm {
+    /// Its parameters, then its stop rules.
+    pub(crate) fn settings(&self) -> Settings {
+        [&self.parameters[..], &self.rules].concat()
+    }
+
     pub(crate) fn variant(&self) -> Option<&String> {
         self.swept.iter().find(|(key, _)| key == VARIANT).map(|(_, label)| label)
     }
@@ -75,6 +80,11 @@ impl Arm {
 }
 
 impl InstanceInfo {
+    /// The optimum, or else the config's reference.
+    pub(crate) fn known_length(&self) -> Option<f64> {
+        self.optimum.map(|cost| self.to_units(cost)).or(self.reference)
+    }
+
     pub(crate) fn to_units(&self, cost: Cost) -> f64 {
         cost as f64 / (0..self.decimals).fold(1.0, |power, _| power * 10.0)
     }

@@ -107,10 +107,11 @@ impl Folder {
     /// Writes `runs.csv`, `report.html` and the figures.
     pub fn write_report(&self, results: &Results) -> Result<(), Error> {
         self.write(RUNS, &crate::report::runs_csv(results))?;
-        for (name, svg) in results.figures()? {
-            self.write(&name, svg.as_bytes())?;
+        let figures = results.figures()?;
+        for (name, svg) in &figures {
+            self.write(name, svg.as_bytes())?;
         }
-        self.write(REPORT, crate::report::html(results)?.as_bytes())
+        self.write(REPORT, crate::report::html(results, figures)?.as_bytes())
     }
 
     /// A figure that an earlier plan drew in this folder.
