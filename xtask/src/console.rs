@@ -33,7 +33,13 @@ pub fn print(text: &str) -> Result<()> {
 }
 
 pub fn note(text: impl Display) {
-    _ = writeln!(stderr(), "{text}");
+    _ = writeln!(stderr(), "{}", tsp_core::option::respell(&text.to_string(), flag));
+}
+
+/// An option that a library's message names, as it is typed here.
+fn flag(name: &str, value: Option<&str>) -> String {
+    let flag = format!("--{}", name.replace('_', "-"));
+    value.map_or(flag.clone(), |value| format!("{flag} {value}"))
 }
 
 pub fn fail(error: &anyhow::Error) -> ExitCode {

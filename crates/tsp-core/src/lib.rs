@@ -29,6 +29,7 @@ mod metric;
 pub mod moves;
 mod neighbours;
 pub mod operators;
+pub mod option;
 mod parameters;
 pub mod read;
 mod rng;
