@@ -1,0 +1,1 @@
+//! Textbook baselines for the TSP.

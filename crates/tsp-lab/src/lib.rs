@@ -1,0 +1,1 @@
+//! The library under every front end of tsp-lab.

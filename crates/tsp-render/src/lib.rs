@@ -1,0 +1,1 @@
+//! Documents, tables and charts in every output format of tsp-lab.

@@ -1,0 +1,1 @@
+//! The statistical tests and intervals of tsp-lab.
