@@ -41,6 +41,10 @@ pub struct Options {
     pub matrix: Option<bool>,
     /// Whether a comma in a number is its decimal mark, rather than a thousands separator.
     pub decimal_comma: Option<bool>,
+    /// How many lines to ignore at the top. `Some(0)` insists that the first line is data too.
+    pub skip: Option<usize>,
+    /// The cost that stands for "no edge" in a matrix or a list of edges.
+    pub missing: Option<f64>,
 }
 
 /// An instance, with what its file said about the cities.
