@@ -1,6 +1,6 @@
 """Prints SciPy's answers for the statistics tests.
 
-scripts/with-python.sh scipy_reference.py > crates/tsp-experiment/src/stats/scipy.json
+scripts/with-python.sh scipy_reference.py > crates/tsp-stats/src/scipy.json
 """
 
 import json

@@ -5,8 +5,8 @@ use super::{Block, Document, Entry, Table};
 use crate::Results;
 use crate::config::presentation::{Claim, Measure, Quantity};
 use crate::results::CellRuns;
-use crate::stats::{ALPHA, Sample, holm, repeat_counts, stratified};
 use crate::store::manifest::VARIANT;
+use tsp_stats::{ALPHA, Sample, holm, repeat_counts, stratified};
 
 /// A claim is tested under at most this many combinations of swept values.
 const MAX_SETTINGS: usize = 200;

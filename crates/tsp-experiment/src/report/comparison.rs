@@ -4,14 +4,17 @@ use super::{Entry, Table, describe_stop};
 use crate::Results;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
-use crate::stats::{ALPHA, Sample, friedman, holm, mann_whitney, welch};
 use crate::store::manifest::Arm;
 use std::collections::BTreeSet;
+use tsp_stats::{ALPHA, Sample, friedman, holm, mann_whitney, welch};
 
 /// With more arms than this, each is tested against the best only.
 const ALL_PAIRS_ARMS: usize = 10;
 /// Arms whose mean evaluations differ by more than this factor had unequal budgets.
 const EQUAL_WORK: f64 = 1.1;
+
+pub(super) const MARK: &str =
+    "Longer than the arm with the best mean (Mann-Whitney with Holm's correction, 5% level).";
 
 /// The tests on one instance.
 pub(super) struct Comparisons {

@@ -3,7 +3,7 @@
 use super::Table;
 use crate::Results;
 use crate::config::presentation::{Measure, Published};
-use crate::stats::{Sample, welch};
+use tsp_stats::{Sample, welch};
 
 /// Hit rates that share a step this unlikely are flagged.
 const COINCIDENCE: f64 = 1e-6;

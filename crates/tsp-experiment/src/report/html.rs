@@ -1,53 +1,62 @@
-//! `report.html`: one file that needs no network.
+//! What `report.html` holds.
 
-use super::{Block, summary};
-use crate::{Error, Results, plot};
-use minijinja::{Environment, Value, context};
+use super::{plot, summary};
+use crate::{Error, Results};
+use tsp_render::{Block, Page, Part, Section};
 
-/// A browser is slow beyond these, and `runs.csv` has everything.
-const MAX_ROWS: usize = 1000;
+/// A browser is slow beyond this.
 const MAX_PLOTTED_INSTANCES: usize = 20;
 
 /// `figures` are those of [`Results::figures`].
 pub(crate) fn html(results: &Results, figures: Vec<(String, String)>) -> Result<String, Error> {
     let manifest = &results.manifest;
-    let mut document = results.document(None).without_headings();
+    let mut tables = results.document(None).without_headings();
     if !manifest.presentation.tables.is_empty() {
-        summary::tables(results).into_iter().for_each(|table| document.push(table));
+        summary::tables(results).into_iter().for_each(|table| tables.push(table));
     }
-    let block = |block: Block| match block {
-        Block::Table(mut table) => {
-            let mut notes = table.footnotes();
-            if table.rows.len() > MAX_ROWS {
-                notes.push(format!(
-                    "The first {MAX_ROWS} of {} rows. `report --format csv` gives all.",
-                    table.rows.len()
-                ));
-                table.rows.truncate(MAX_ROWS);
-            }
-            let numeric: Vec<_> = (0..table.shown).map(|column| table.is_numeric(column)).collect();
-            context! { table, numeric, notes }
-        }
-        other => Value::from_serialize(other),
-    };
-    // The SVG backend has escaped the text inside.
-    let pictures =
-        |svgs: Vec<String>| svgs.into_iter().map(Value::from_safe_string).collect::<Vec<_>>();
-    let mut instances = vec![];
-    for index in results.instances(&[]).into_iter().take(MAX_PLOTTED_INSTANCES) {
-        instances.push(context! { name => manifest.instances[index].name, plots => pictures(plot::of_instance(results, index)?) });
+    let byline = manifest.presentation.paper.as_ref().map(|paper| {
+        format!(
+            "After {}. Numbers marked as published or quoted are theirs; all others were measured.",
+            paper.authors
+        )
+    });
+    let sections = vec![
+        Section { id: "tables", title: "Tables", parts: vec![Part::Document(tables)] },
+        Section { id: "plots", title: "Plots", parts: plots(results, figures)? },
+        Section { id: "repeat", title: "Repeat it", parts: how_to_repeat(results) },
+    ];
+    let page = Page { title: manifest.title.clone(), byline: byline.unwrap_or_default(), sections };
+    page.html().map_err(|error| Error::Render(error.to_string()))
+}
+
+fn note(text: impl Into<String>) -> Part {
+    Part::Document(Block::Note(text.into()).into())
+}
+
+fn plots(results: &Results, figures: Vec<(String, String)>) -> Result<Vec<Part>, Error> {
+    let instances = &results.manifest.instances;
+    let mut parts = vec![Part::Charts(figures.into_iter().map(|(_, svg)| svg).collect())];
+    for (index, instance) in instances.iter().enumerate().take(MAX_PLOTTED_INSTANCES) {
+        parts.push(Part::Document(Block::Heading(instance.name.clone()).into()));
+        parts.push(Part::Charts(plot::of_instance(results, index)?));
     }
-    let page = context! {
-        title => manifest.title,
-        paper => manifest.presentation.paper,
-        blocks => document.blocks.into_iter().map(block).collect::<Vec<_>>(),
-        figures => pictures(figures.into_iter().map(|(_, svg)| svg).collect()),
-        instances,
-        unplotted => manifest.instances.len().saturating_sub(MAX_PLOTTED_INSTANCES),
-        command => manifest.command,
-        config => manifest.config,
-    };
-    let rendered =
-        Environment::new().render_named_str("report.html", include_str!("report.html"), page);
-    rendered.map_err(|error| Error::Render(error.to_string()))
+    let unplotted = instances.len().saturating_sub(MAX_PLOTTED_INSTANCES);
+    parts.extend(
+        (unplotted > 0).then(|| note(format!("{unplotted} more instances are not plotted."))),
+    );
+    Ok(parts)
+}
+
+fn how_to_repeat(results: &Results) -> Vec<Part> {
+    let manifest = &results.manifest;
+    let mut parts = vec![];
+    if !manifest.command.is_empty() {
+        parts.extend([note("The command was:"), Part::Code(manifest.command.clone())]);
+    }
+    parts.extend([
+        note("The config below is resolved.toml in this report's folder. It needs no flags:"),
+        Part::Code("tsp-lab run resolved.toml".into()),
+        Part::Code(manifest.config.clone()),
+    ]);
+    parts
 }

@@ -3,20 +3,19 @@
 mod claims;
 mod comparison;
 mod consistency;
-mod document;
-mod format;
+mod entry;
 mod html;
 mod iohprofiler;
 mod paper_table;
+mod plot;
 mod summary;
 mod verdict;
 
 pub use claims::scorecard;
-pub use document::Document;
-pub(crate) use document::{Block, Entry, Table};
-pub use format::Format;
 pub(crate) use html::html;
+pub use plot::tour_svg;
 pub(crate) use summary::runs_csv;
+pub(crate) use tsp_render::{Block, Document, Entry, Table};
 
 use crate::Results;
 use crate::config::presentation::Layout;
@@ -72,7 +71,7 @@ impl Results {
 
     fn missing_note(&self) -> Option<String> {
         let runs = self.manifest.runs;
-        let short = self.cells().filter(|cell| cell.records.len() < runs);
+        let short = self.cell_runs().filter(|cell| cell.records.len() < runs);
         let name = |cell: crate::results::CellRuns| {
             format!(
                 "{} on {} has {} of {runs}",

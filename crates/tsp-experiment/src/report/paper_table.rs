@@ -5,7 +5,7 @@ use super::{Entry, Table, claims, verdict};
 use crate::Results;
 use crate::config::presentation::{Column, Layout, Measure, Published, TableSpec};
 use crate::results::CellRuns;
-use crate::stats::{Sample, welch};
+use tsp_stats::{Sample, welch};
 
 pub(super) fn build(results: &Results, spec: &TableSpec) -> Table {
     match spec.layout {
@@ -72,7 +72,7 @@ fn by_rows(results: &Results, spec: &TableSpec) -> Table {
         .chain(compares.then_some("Source"))
         .chain(titles)
         .chain(compares.then_some("Verdict"));
-    let mut table = Table::new(&spec.title, header);
+    let mut table = Table { mark: super::comparison::MARK, ..Table::new(&spec.title, header) };
     let arms = &results.manifest.arms;
     for instance in results.instances(&spec.instances) {
         let name = &results.manifest.instances[instance].name;

@@ -5,7 +5,7 @@ use super::{Entry, Table};
 use crate::Results;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
-use tsp_core::read::spreadsheet_text;
+use tsp_render::{csv_bytes, csv_text};
 
 const SHOWN: [(&str, Measure); 9] = [
     ("Runs", Measure::Runs),
@@ -35,7 +35,11 @@ fn names(cell: &CellRuns) -> [Entry; 2] {
 
 pub(super) fn tables(results: &Results) -> Vec<Table> {
     let columns = [&SHOWN[..], &TO_TARGET, &FOR_PROGRAMS].concat();
-    let mut summary = Table { shown: 2 + SHOWN.len(), ..Table::new("Summary", header(&columns)) };
+    let mut summary = Table {
+        mark: comparison::MARK,
+        shown: 2 + SHOWN.len(),
+        ..Table::new("Summary", header(&columns))
+    };
     let target_columns = [&[("Hits %", Measure::HitRate)][..], &TO_TARGET].concat();
     let mut to_target = Table::commentary("Reaching the target", header(&target_columns));
     let comparisons: Vec<_> =
@@ -74,21 +78,19 @@ pub(crate) fn runs_csv(results: &Results) -> Vec<u8> {
         "best_generation",
         "stopped",
     ];
-    let rows = results.cells().flat_map(|cell| {
-        cell.records.iter().map(move |record| {
-            [
-                spreadsheet_text(&cell.instance.name),
-                spreadsheet_text(&cell.arm.label),
-                record.run.to_string(),
-                cell.instance.to_units(record.length).to_string(),
-                record.evaluations.to_string(),
-                record.seconds.to_string(),
-                spreadsheet_text(&cell.arm.algorithm),
-                record.generations.to_string(),
-                record.best_generation.to_string(),
-                record.reason.to_string(),
-            ]
-        })
+    let rows = results.runs().map(|run| {
+        [
+            csv_text(run.instance),
+            csv_text(run.label),
+            run.run.to_string(),
+            run.length.to_string(),
+            run.evaluations.to_string(),
+            run.seconds.to_string(),
+            csv_text(run.algorithm),
+            run.generations.to_string(),
+            run.best_generation.to_string(),
+            run.stopped.to_string(),
+        ]
     });
-    super::format::csv_bytes([header.map(String::from)].into_iter().chain(rows))
+    csv_bytes([header.map(String::from)].into_iter().chain(rows))
 }

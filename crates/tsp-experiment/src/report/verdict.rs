@@ -2,7 +2,7 @@
 
 use crate::config::presentation::{Measure, Published};
 use crate::results::CellRuns;
-use crate::stats::{ALPHA, Sample, welch};
+use tsp_stats::{ALPHA, Sample, welch};
 
 pub(super) const RULE: &str = "Verdict: a row is better or worse if a t test tells its mean from the published one at the 5% level, \
     and otherwise it matches.";

@@ -2,9 +2,9 @@
 
 use super::CellRuns;
 use crate::config::presentation::Measure;
-use crate::stats::{Sample, quantile};
 use crate::store::record::{Point, Record};
 use tsp_core::Cost;
+use tsp_stats::{Sample, quantile};
 
 impl CellRuns<'_> {
     pub(crate) fn values(&self, of: impl Fn(&Record) -> f64) -> Vec<f64> {
@@ -73,32 +73,6 @@ impl CellRuns<'_> {
                 self.arm.parameters.iter().find(|(key, _)| key == "population")?.1.parse().ok()
             }
             Measure::T => None,
-        }
-    }
-
-    /// The decimals with which a measure's value is shown.
-    pub(crate) fn decimals(&self, measure: Measure, value: f64) -> usize {
-        use Measure::*;
-        let significant = |digits: f64, value: f64| {
-            (digits - 1.0 - value.abs().log10().floor()).clamp(0.0, 15.0) as usize
-        };
-        let of_length = |whole| match self.reference {
-            Some(length) if self.instance.decimals > 0 && length != 0.0 => {
-                significant(6.0, length).max(2)
-            }
-            _ => whole,
-        };
-        match measure {
-            Runs | Population | Generations | Evaluations | GenerationsToTarget
-            | EvaluationsToTarget | HitRate => 0,
-            Optimum if value.fract() == 0.0 => 0,
-            Optimum | Best | Worst => of_length(0),
-            Mean | Median | Interval => of_length(1),
-            Sd | Variance => of_length(2),
-            BestGeneration | IdleGenerations => 1,
-            Gap | BestGap | Convergence | MeanConvergence | T => 2,
-            GapFraction => 6,
-            Seconds | SecondsToTarget => significant(2.0, value).clamp(2, 6),
         }
     }
 }

@@ -1,6 +1,9 @@
 //! An experiment's stored runs, by instance and arm.
 
 mod measure;
+mod values;
+
+pub use values::{Cell, Run};
 
 use crate::store::manifest::{Arm, InstanceInfo, Manifest};
 use crate::store::record::Record;
@@ -128,7 +131,7 @@ impl Results {
         (0..self.manifest.arms.len()).map(move |arm| self.cell(instance, arm))
     }
 
-    pub(crate) fn cells(&self) -> impl Iterator<Item = CellRuns<'_>> + Clone {
+    pub(crate) fn cell_runs(&self) -> impl Iterator<Item = CellRuns<'_>> + Clone {
         self.instances(&[]).into_iter().flat_map(|instance| self.row(instance))
     }
 

@@ -117,7 +117,7 @@ impl Folder {
     /// A figure that an earlier plan drew in this folder.
     fn is_own_figure(&self, name: &str) -> bool {
         fs::read_to_string(self.path.join(name))
-            .is_ok_and(|svg| svg.contains(crate::plot::SIGNATURE))
+            .is_ok_and(|svg| svg.contains(tsp_render::SIGNATURE))
     }
 
     /// `None` if there is none, or if it is damaged: a plan can write it again.

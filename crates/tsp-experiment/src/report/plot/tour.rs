@@ -1,11 +1,10 @@
 //! A tour on a map.
 
-use super::axis::{Axis, Scale};
-use super::chart::{Chart, Mark, colour};
 use crate::Error;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
 use tsp_core::{City, Instance};
+use tsp_render::chart::{Axis, Chart, Mark, Scale, colour};
 
 /// More dots than this would hide the tour.
 const MAX_DOTTED_CITIES: usize = 600;
@@ -19,7 +18,7 @@ const MAX_DOTTED_CITIES: usize = 600;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tour_svg(title: &str, instance: &Instance, tour: &[City]) -> Result<Option<String>, Error> {
-    chart(title, tour, |city| instance.position(city)).map(Chart::svg).transpose()
+    chart(title, tour, |city| instance.position(city)).map(super::svg).transpose()
 }
 
 /// The shortest tour of any of the cells.

@@ -1,7 +1,7 @@
 //! For the terminal.
 
 use super::{MARK, one_line};
-use crate::report::{Block, Document, Entry, Table};
+use crate::{Block, Document, Entry, Table};
 use comfy_table::{
     CellAlignment, ColumnConstraint, ContentArrangement, LineStyle, TableStyle, Width,
 };

@@ -1,14 +1,14 @@
 //! The mean against one swept key, or against two.
 
-use super::axis::{Axis, Scale, short};
-use super::chart::{Chart, Mark, Symbol, colour};
 use super::spread::rectangle;
 use super::{length_axis, on_length_axis};
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
 use crate::store::manifest::VARIANT;
-use plotters::style::{BLACK, Color, RGBColor, WHITE};
 use std::collections::HashMap;
+use tsp_render::chart::{
+    Axis, BLACK, Chart, Color, Mark, RGBColor, Scale, Symbol, WHITE, colour, short,
+};
 
 /// A heat map with more columns or rows than this has no room for numbers.
 const LABELLED_CELLS: usize = 12;
@@ -50,7 +50,7 @@ fn mean(cell: &CellRuns) -> f64 {
 
 fn curve(cells: &[CellRuns]) -> Chart {
     let (x, places) = sweep_axis(cells, 0);
-    let y = Axis { scale: Scale::Linear, ..length_axis(&cells[0]) };
+    let y = Axis::new(&length_axis(&cells[0]).title, Scale::Linear);
     let mut chart = Chart::new(&format!("{} by {}", cells[0].arm.base, x.title), x, y);
     let spots: Vec<_> =
         cells.iter().zip(&places).map(|(cell, &x)| (x, on_length_axis(cell, mean(cell)))).collect();

@@ -1,52 +1,59 @@
 //! Tables and notes, in no format yet.
 
-use crate::config::presentation::Measure;
-use crate::results::CellRuns;
 use serde::Serialize;
 
 /// Tables with their notes. Several collect into one.
-///
-/// ```
-/// use tsp_experiment::{Bundle, Format};
-///
-/// let text = Bundle::default().document()?.render(Format::Markdown);
-/// assert!(text.contains("| Name | Cities | Optimum |"));
-/// # Ok::<(), tsp_experiment::Error>(())
-/// ```
 #[derive(Clone, Default)]
 pub struct Document {
-    pub(crate) blocks: Vec<Block>,
+    /// Its content, in order.
+    pub blocks: Vec<Block>,
 }
 
+/// A piece of a document.
 #[derive(Clone, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Block {
+pub enum Block {
+    /// The title of what follows.
     Heading(String),
+    /// What a reader must know before trusting the rest.
     Warning(String),
+    /// A paragraph.
     Note(String),
+    /// A table with its notes.
     Table(Table),
 }
 
+/// Rows of entries under a header.
 #[derive(Clone, Serialize)]
-pub(crate) struct Table {
-    pub(crate) title: String,
-    pub(crate) header: Vec<String>,
-    pub(crate) rows: Vec<Vec<Entry>>,
-    pub(crate) notes: Vec<String>,
+pub struct Table {
+    /// Its caption.
+    pub title: String,
+    /// The columns' names.
+    pub header: Vec<String>,
+    /// Each is as long as the header.
+    pub rows: Vec<Vec<Entry>>,
+    /// Paragraphs under it.
+    pub notes: Vec<String>,
     /// The columns that people are shown. The rest are only in CSV and JSON.
-    pub(crate) shown: usize,
+    pub shown: usize,
     /// Whether it only comments on other tables. CSV, which has room for one table, leaves it out.
-    pub(crate) is_commentary: bool,
+    pub is_commentary: bool,
+    /// What a marked entry means. It is shown if there is one.
+    #[serde(skip)]
+    pub mark: &'static str,
 }
 
+/// A cell of a table.
 #[derive(Clone, Default, Serialize)]
-pub(crate) struct Entry {
-    pub(crate) text: String,
+pub struct Entry {
+    /// What people are shown.
+    pub text: String,
     /// The unrounded value, if `text` is a number.
-    pub(crate) number: Option<f64>,
-    pub(crate) is_best: bool,
+    pub number: Option<f64>,
+    /// Whether it is highlighted.
+    pub is_best: bool,
     /// Whether it differs significantly from the best.
-    pub(crate) is_marked: bool,
+    pub is_marked: bool,
 }
 
 impl Document {
@@ -67,7 +74,7 @@ impl Document {
     }
 
     /// Adds a table, unless it has no rows.
-    pub(crate) fn push(&mut self, table: Table) {
+    pub fn push(&mut self, table: Table) {
         self.blocks.extend((!table.rows.is_empty()).then_some(Block::Table(table)));
     }
 }
@@ -78,17 +85,21 @@ impl FromIterator<Document> for Document {
     }
 }
 
+impl From<Block> for Document {
+    fn from(block: Block) -> Self {
+        Self { blocks: vec![block] }
+    }
+}
+
 impl From<Table> for Document {
     fn from(table: Table) -> Self {
-        Self { blocks: vec![Block::Table(table)] }
+        Block::Table(table).into()
     }
 }
 
 impl Table {
-    pub(crate) fn new<S: AsRef<str>>(
-        title: impl AsRef<str>,
-        header: impl IntoIterator<Item = S>,
-    ) -> Self {
+    /// A table without rows.
+    pub fn new<S: AsRef<str>>(title: impl AsRef<str>, header: impl IntoIterator<Item = S>) -> Self {
         let header: Vec<_> = header.into_iter().map(|name| name.as_ref().to_owned()).collect();
         Self {
             title: title.as_ref().to_owned(),
@@ -97,10 +108,12 @@ impl Table {
             rows: vec![],
             notes: vec![],
             is_commentary: false,
+            mark: "",
         }
     }
 
-    pub(crate) fn commentary<S: AsRef<str>>(
+    /// A table that only comments on others.
+    pub fn commentary<S: AsRef<str>>(
         title: impl AsRef<str>,
         header: impl IntoIterator<Item = S>,
     ) -> Self {
@@ -108,7 +121,7 @@ impl Table {
     }
 
     /// A short row is filled with blanks.
-    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = Entry>) {
+    pub fn push(&mut self, row: impl IntoIterator<Item = Entry>) {
         self.rows.push(
             row.into_iter()
                 .chain(std::iter::repeat(Entry::default()))
@@ -117,30 +130,26 @@ impl Table {
         );
     }
 
-    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+    /// Whether the column holds any number.
+    pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row[column].number.is_some())
     }
 }
 
 impl Entry {
     /// A number with as many decimals as it was written with.
-    pub(crate) fn as_written(number: f64) -> Self {
+    pub fn as_written(number: f64) -> Self {
         Self { text: number.to_string(), number: Some(number), ..Self::default() }
     }
 
-    pub(crate) fn p_value(p: Option<f64>) -> Self {
+    /// A p-value, to three decimals.
+    pub fn p_value(p: Option<f64>) -> Self {
         match p {
             Some(p) if p < 0.001 => {
                 Self { text: "<0.001".to_owned(), number: Some(p), ..Self::default() }
             }
             _ => p.map(|p| (p, 3)).into(),
         }
-    }
-}
-
-impl CellRuns<'_> {
-    pub(crate) fn entry(&self, measure: Measure) -> Entry {
-        self.measure(measure).map(|value| (value, self.decimals(measure, value))).into()
     }
 }
 

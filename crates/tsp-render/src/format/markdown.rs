@@ -1,7 +1,7 @@
 //! For Markdown pages.
 
 use super::{MARK, one_line};
-use crate::report::{Block, Document, Entry, Table};
+use crate::{Block, Document, Entry, Table};
 
 pub(super) fn render(document: &Document) -> String {
     let block = |block: &Block| match block {

@@ -4,20 +4,26 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// The size, mean and standard deviation of some values.
 #[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    pub(crate) size: usize,
-    pub(crate) mean: f64,
+pub struct Sample {
+    /// How many values.
+    pub size: usize,
+    /// Their mean.
+    pub mean: f64,
     /// `None` for a single value.
-    pub(crate) sd: Option<f64>,
+    pub sd: Option<f64>,
 }
 
-pub(crate) struct TTest {
-    pub(crate) t: f64,
-    pub(crate) p: f64,
+/// The outcome of a t test.
+pub struct TTest {
+    /// The statistic.
+    pub t: f64,
+    /// Two-sided.
+    pub p: f64,
 }
 
 impl Sample {
-    pub(crate) fn of(values: &[f64]) -> Option<Self> {
+    /// `None` without values.
+    pub fn of(values: &[f64]) -> Option<Self> {
         // Measured from the first value, equal values have exactly no spread.
         let (first, size) = (*values.first()?, values.len());
         let mean = first + values.iter().map(|value| value - first).sum::<f64>() / size as f64;
@@ -26,12 +32,12 @@ impl Sample {
     }
 
     /// A number that is taken to be exact. [`welch`] against it is the one-sample t test.
-    pub(crate) fn exactly(mean: f64) -> Self {
+    pub fn exactly(mean: f64) -> Self {
         Self { size: 2, mean, sd: Some(0.0) }
     }
 
     /// Half the width of the mean's 95% interval.
-    pub(crate) fn margin(self) -> Option<f64> {
+    pub fn margin(self) -> Option<f64> {
         let quantile = StudentsT::new(0.0, 1.0, self.size as f64 - 1.0)
             .ok()?
             .inverse_cdf(1.0 - super::ALPHA / 2.0);
@@ -44,7 +50,7 @@ impl Sample {
 }
 
 /// Welch's test. `None` if neither sample has any spread, or one has a single value.
-pub(crate) fn welch(a: Sample, b: Sample) -> Option<TTest> {
+pub fn welch(a: Sample, b: Sample) -> Option<TTest> {
     let (first, second) = (a.mean_variance()?, b.mean_variance()?);
     let t = Some((a.mean - b.mean) / (first + second).sqrt()).filter(|t| t.is_finite())?;
     let share = first / (first + second);
@@ -54,7 +60,7 @@ pub(crate) fn welch(a: Sample, b: Sample) -> Option<TTest> {
 }
 
 /// The quantile of sorted values, interpolated linearly.
-pub(crate) fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
+pub fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
     let place = share * sorted.len().checked_sub(1)? as f64;
     let (low, high) = (sorted[place as usize], sorted[place.ceil() as usize]);
     Some(low + (high - low) * place.fract())

@@ -1,13 +1,11 @@
 //! Plots of where runs ended.
 
-use super::axis::{Axis, Scale};
-use super::chart::{Chart, Mark, Symbol, colour};
 use super::{best_few, length_axis, on_length_axis};
 use crate::Results;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
-use crate::stats::quantile;
-use plotters::style::{BLACK, Color};
+use tsp_render::chart::{Axis, BLACK, Chart, Color, Mark, Scale, Symbol, colour};
+use tsp_stats::quantile;
 
 const MAX_BOXES: usize = 60;
 const NAMES_ACROSS: usize = 8;

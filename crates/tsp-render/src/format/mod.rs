@@ -5,8 +5,8 @@ mod latex;
 mod markdown;
 mod text;
 
-use super::{Document, Table};
-pub(super) use data::csv_bytes;
+use crate::{Document, Table};
+pub use data::{csv_bytes, csv_text};
 use std::str::FromStr;
 
 const MARK: &str = "†";
@@ -40,7 +40,13 @@ impl FromStr for Format {
             ("json", Self::Json),
         ];
         let found = formats.iter().find(|format| format.0 == name).map(|format| format.1);
-        found.ok_or_else(|| crate::error::unknown("format", name, formats.map(|format| format.0)))
+        found.ok_or_else(|| {
+            let names = formats.map(|format| format.0);
+            let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), other);
+            let nearest = names.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+            let (nearest, valid) = (nearest.unwrap_or_default(), names.join(", "));
+            format!("unknown format `{name}`: did you mean `{nearest}`? Valid: {valid}")
+        })
     }
 }
 
@@ -59,11 +65,9 @@ impl Document {
 
 impl Table {
     /// The notes, and the meaning of the mark if it is used.
-    pub(super) fn footnotes(&self) -> Vec<String> {
+    pub(crate) fn footnotes(&self) -> Vec<String> {
         let is_used = self.rows.iter().flatten().any(|entry| entry.is_marked);
-        let legend = format!(
-            "{MARK} Longer than the arm with the best mean (Mann-Whitney with Holm's correction, 5% level)."
-        );
+        let legend = format!("{MARK} {}", self.mark);
         self.notes.iter().cloned().chain(is_used.then_some(legend)).collect()
     }
 }

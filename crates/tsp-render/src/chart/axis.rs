@@ -6,29 +6,37 @@ use std::ops::Range;
 /// A gap axis is linear below this many per cent, and logarithmic above.
 const GAP_KNEE: f64 = 0.1;
 
+/// How values are spread along an axis.
 #[derive(Clone, Default, PartialEq)]
-pub(super) enum Scale {
+pub enum Scale {
+    /// Evenly.
     #[default]
     Linear,
+    /// By their logarithms.
     Log,
     /// Logarithmic, but with room for zero.
     Gap,
     /// Name `i` stands at `i`.
     Names(Vec<String>),
+    /// Evenly, with no axis drawn and the same scale both ways: a map.
     Hidden,
 }
 
+/// A title and a scale. Its range follows from the marks.
 #[derive(Clone, Default)]
-pub(super) struct Axis {
-    pub(super) title: String,
-    pub(super) scale: Scale,
+pub struct Axis {
+    /// Shown beside it.
+    pub title: String,
+    /// How values are spread.
+    pub scale: Scale,
     /// The ends, after [`Self::warp`].
     pub(super) low: f64,
     pub(super) high: f64,
 }
 
 impl Axis {
-    pub(super) fn new(title: &str, scale: Scale) -> Self {
+    /// An axis whose range is yet to be fitted.
+    pub fn new(title: &str, scale: Scale) -> Self {
         Self { title: title.to_owned(), scale, low: 0.0, high: 1.0 }
     }
 
@@ -101,8 +109,8 @@ fn plain(value: f64) -> String {
     format!("{value:.7e}").parse::<f64>().unwrap_or(value).to_string()
 }
 
-/// The same, with k, M or G if that is shorter.
-pub(super) fn short(value: f64) -> String {
+/// A number without noise, with k, M or G if that is shorter.
+pub fn short(value: f64) -> String {
     let units = [(1e3f64, "k"), (1e6, "M"), (1e9, "G")]
         .into_iter()
         .filter(|unit| value.abs() >= unit.0.max(1e4));

@@ -1,7 +1,7 @@
 //! For a paper: booktabs tables.
 
 use super::one_line;
-use crate::report::{Block, Document, Entry, Table};
+use crate::{Block, Document, Entry, Table};
 
 /// Text columns with longer entries than this are set as paragraphs.
 const LONG_TEXT: usize = 45;

@@ -1,12 +1,10 @@
 //! Plots of how runs went.
 
-use super::axis::{Axis, Scale};
-use super::chart::{COLOURS, Chart, Mark, Spot, Symbol, colour};
 use super::{best_few, length_axis, on_length_axis};
 use crate::results::CellRuns;
-use crate::stats::quantile;
 use crate::store::record::{Point, Record};
-use plotters::style::Color;
+use tsp_render::chart::{Axis, COLOURS, Chart, Color, Mark, Scale, Spot, Symbol, colour};
+use tsp_stats::quantile;
 
 /// Points along a curve.
 const SAMPLES: usize = 80;

@@ -1,6 +1,10 @@
 //! Draws marks between two axes, as SVG.
 
-use super::axis::{Axis, Scale};
+mod axis;
+
+pub use axis::{Axis, Scale, short};
+pub use plotters::style::{BLACK, Color, RGBColor, WHITE};
+
 use crate::Error;
 use plotters::coord::ranged1d::ValueFormatter;
 use plotters::prelude::*;
@@ -15,7 +19,7 @@ const LONGEST_NAME: usize = 56;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, with grey for their yellow.
 /// Each series has its own shape too.
-pub(super) const COLOURS: [RGBColor; 8] = [
+pub const COLOURS: [RGBColor; 8] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
@@ -36,39 +40,56 @@ const SHAPES: [&[(i32, i32)]; 8] = [
     &[(-4, -4), (4, -4), (-4, 4), (4, 4)],
 ];
 
-pub(super) type Spot = (f64, f64);
+/// A place, in the axes' units.
+pub type Spot = (f64, f64);
 
-pub(super) enum Mark {
+/// Something drawn.
+pub enum Mark {
     /// Points, colour and width.
     Line(Vec<Spot>, RGBColor, u32),
+    /// A filled polygon.
     Area(Vec<Spot>, RGBAColor),
+    /// A series' symbol.
     Symbol(Spot, Symbol),
+    /// A small black dot.
     Dot(Spot),
+    /// Centred text.
     Text(Spot, String, RGBColor),
 }
 
+/// The shape and colour of a series.
 #[derive(Clone, Copy)]
-pub(super) struct Symbol {
-    pub(super) series: usize,
-    pub(super) is_hollow: bool,
+pub struct Symbol {
+    /// Its number, from 0.
+    pub series: usize,
+    /// Whether only its outline is drawn.
+    pub is_hollow: bool,
 }
 
-pub(super) struct Chart {
-    pub(super) title: String,
-    pub(super) x: Axis,
-    pub(super) y: Axis,
-    pub(super) height: u32,
-    pub(super) marks: Vec<Mark>,
+/// Marks between two axes, with a title and a legend.
+pub struct Chart {
+    /// Shown above.
+    pub title: String,
+    /// The axis across.
+    pub x: Axis,
+    /// The axis upwards.
+    pub y: Axis,
+    /// In pixels, without the legend.
+    pub height: u32,
+    /// Later ones are drawn over earlier ones.
+    pub marks: Vec<Mark>,
     /// An entry without a symbol is a remark.
-    pub(super) legend: Vec<(Option<Symbol>, String)>,
+    pub legend: Vec<(Option<Symbol>, String)>,
 }
 
-pub(super) fn colour(series: usize) -> RGBColor {
+/// The colour of a series.
+pub fn colour(series: usize) -> RGBColor {
     COLOURS[series % COLOURS.len()]
 }
 
 impl Symbol {
-    pub(super) fn of(series: usize) -> Self {
+    /// The filled symbol of a series.
+    pub fn of(series: usize) -> Self {
         Self { series, is_hollow: false }
     }
 
@@ -102,12 +123,13 @@ fn fit(text: &str, letters: usize) -> String {
 }
 
 impl Chart {
-    pub(super) fn new(title: &str, x: Axis, y: Axis) -> Self {
+    /// A chart without marks.
+    pub fn new(title: &str, x: Axis, y: Axis) -> Self {
         Self { title: title.to_owned(), x, y, height: 380, marks: vec![], legend: vec![] }
     }
 
     /// Fits the axes to the marks, and draws.
-    pub(super) fn svg(mut self) -> Result<String, Error> {
+    pub fn svg(mut self) -> Result<String, Error> {
         let spots = || {
             self.marks.iter().flat_map(|mark| match mark {
                 Mark::Line(spots, ..) | Mark::Area(spots, _) => &spots[..],
@@ -122,8 +144,8 @@ impl Chart {
             self.keep_shape();
         }
         let mut svg = String::new();
-        self.draw(&mut svg).map_err(|error| Error::Render(error.to_string()))?;
-        Ok(svg.replacen("<svg ", &format!("<svg {} role=\"img\" ", super::SIGNATURE), 1))
+        self.draw(&mut svg).map_err(|error| Error(error.to_string()))?;
+        Ok(svg.replacen("<svg ", &format!("<svg {} role=\"img\" ", crate::SIGNATURE), 1))
     }
 
     /// Gives a map the same scale on both axes.

@@ -5,17 +5,21 @@ use statrs::distribution::{ChiSquared, ContinuousCDF, Normal};
 /// Mann-Whitney's p is exact if there are no ties and one sample is at most this large, as in SciPy.
 const EXACT_SIZE: usize = 8;
 
-pub(crate) struct RankTest {
+/// The outcome of a test on ranks.
+pub struct RankTest {
     /// Vargha and Delaney's A12: the chance that a value of the first sample is the lower of a
     /// random pair, with ties counted as half.
-    pub(crate) a12: f64,
-    pub(crate) p: f64,
+    pub a12: f64,
+    /// Two-sided.
+    pub p: f64,
 }
 
-pub(crate) struct Friedman {
-    pub(crate) mean_ranks: Vec<f64>,
+/// The outcome of Friedman's test.
+pub struct Friedman {
+    /// For each arm; 1 is the lowest.
+    pub mean_ranks: Vec<f64>,
     /// The statistic and its p, unless every block is one tie.
-    pub(crate) test: Option<(f64, f64)>,
+    pub test: Option<(f64, f64)>,
 }
 
 /// Ranks from 1, with ties sharing their mean, and the sum of t³ - t over ties of size t.
@@ -63,7 +67,8 @@ fn normal_p(excess: f64, variance: f64) -> f64 {
     }
 }
 
-pub(crate) fn mann_whitney(a: &[f64], b: &[f64]) -> Option<RankTest> {
+/// Mann and Whitney's test. `None` if a sample is empty.
+pub fn mann_whitney(a: &[f64], b: &[f64]) -> Option<RankTest> {
     let wins = Wins::of(a, b)?;
     let (small, large) = (a.len().min(b.len()), a.len().max(b.len()));
     let p = if small <= EXACT_SIZE && !wins.has_ties {
@@ -87,7 +92,7 @@ fn exact_p(small: usize, large: usize, wins: usize) -> f64 {
 }
 
 /// Van Elteren's test: Mann-Whitney within each stratum, pooled. A12 is the strata's mean.
-pub(crate) fn stratified(strata: &[(Vec<f64>, Vec<f64>)]) -> Option<RankTest> {
+pub fn stratified(strata: &[(Vec<f64>, Vec<f64>)]) -> Option<RankTest> {
     if let [(a, b)] = strata {
         return mann_whitney(a, b);
     }
@@ -107,7 +112,7 @@ pub(crate) fn stratified(strata: &[(Vec<f64>, Vec<f64>)]) -> Option<RankTest> {
 }
 
 /// Friedman's test. Each block has one value per arm. `None` below two blocks or two arms.
-pub(crate) fn friedman(blocks: &[Vec<f64>]) -> Option<Friedman> {
+pub fn friedman(blocks: &[Vec<f64>]) -> Option<Friedman> {
     let arms = Some(blocks.get(1)?.len()).filter(|&arms| arms > 1)?;
     let (n, k) = (blocks.len() as f64, arms as f64);
     let (mut sums, mut ties) = (vec![0.0; arms], 0.0);

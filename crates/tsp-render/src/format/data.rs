@@ -1,13 +1,18 @@
 //! For programs: CSV and JSON.
 
-use crate::report::{Block, Document, Entry, Table};
+use crate::{Block, Document, Entry, Table};
 use serde_json::{Map, Value, json};
 use std::collections::HashMap;
-use tsp_core::read::spreadsheet_text;
 
-pub(crate) fn csv_bytes<Row: IntoIterator<Item = String>>(
-    rows: impl Iterator<Item = Row>,
-) -> Vec<u8> {
+/// A cell that a spreadsheet will not run as a formula. Numbers stay as they are.
+pub fn csv_text(cell: &str) -> String {
+    let is_number = cell.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_formula = cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number;
+    if is_formula { format!("'{cell}") } else { cell.to_owned() }
+}
+
+/// Rows of one length as CSV. Users' text must have gone through [`csv_text`].
+pub fn csv_bytes<Row: IntoIterator<Item = String>>(rows: impl Iterator<Item = Row>) -> Vec<u8> {
     let mut writer = csv::Writer::from_writer(vec![]);
     // Writing rows of one length to memory cannot fail.
     rows.for_each(|row| _ = writer.write_record(row));
@@ -40,7 +45,7 @@ pub(super) fn csv(document: &Document) -> String {
     let mut places = HashMap::new();
     for key in tables.iter().flat_map(|(_, keys)| keys) {
         places.entry(key).or_insert_with(|| {
-            header.push(spreadsheet_text(key));
+            header.push(csv_text(key));
             header.len() - 1
         });
     }
@@ -49,11 +54,10 @@ pub(super) fn csv(document: &Document) -> String {
         .flat_map(|(table, keys)| table.rows.iter().map(move |row| (table, keys, row)));
     let rows = rows.map(|(table, keys, row)| {
         let mut cells = vec![String::new(); header.len()];
-        cells[0] = spreadsheet_text(&table.title);
+        cells[0] = csv_text(&table.title);
         for (key, entry) in keys.iter().zip(row) {
-            cells[places[key]] = entry
-                .number
-                .map_or_else(|| spreadsheet_text(&entry.text), |number| number.to_string());
+            cells[places[key]] =
+                entry.number.map_or_else(|| csv_text(&entry.text), |number| number.to_string());
         }
         cells
     });

@@ -1,7 +1,5 @@
 //! Plots, as SVG text.
 
-mod axis;
-mod chart;
 mod curves;
 mod spread;
 mod sweep;
@@ -12,11 +10,8 @@ pub use tour::tour_svg;
 use crate::config::presentation::{FigureKind, FigureSpec, Measure};
 use crate::results::CellRuns;
 use crate::{Error, Results};
-use chart::Chart;
 use curves::Clock;
-
-/// Every SVG that we write carries this, which tells it from a user's file of the same name.
-pub(crate) const SIGNATURE: &str = "data-generator=\"tsp-lab\"";
+use tsp_render::chart::{Axis, Chart, Scale};
 
 /// The plots of one instance in `report.html`.
 pub(crate) fn of_instance(results: &Results, instance: usize) -> Result<Vec<String>, Error> {
@@ -28,7 +23,7 @@ pub(crate) fn of_instance(results: &Results, instance: usize) -> Result<Vec<Stri
     ];
     charts.extend(sweep::charts(&cells).into_iter().map(Some));
     charts.extend([curves::time_to_target(&cells), tour::best_of("Best tour", &cells)]);
-    charts.into_iter().flatten().map(Chart::svg).collect()
+    charts.into_iter().flatten().map(svg).collect()
 }
 
 impl Results {
@@ -43,7 +38,7 @@ impl Results {
         let draw = |(spec, mut chart): (&FigureSpec, Chart)| {
             // A figure may be copied out of its report, so it carries the warning itself.
             chart.legend.extend(self.manifest.warning.clone().map(|warning| (None, warning)));
-            Ok((format!("{}.svg", spec.id), chart.svg()?))
+            Ok((format!("{}.svg", spec.id), svg(chart)?))
         };
         charts.map(draw).collect()
     }
@@ -65,6 +60,10 @@ impl Results {
     }
 }
 
+fn svg(chart: Chart) -> Result<String, Error> {
+    chart.svg().map_err(|error| Error::Render(error.to_string()))
+}
+
 fn finished(results: &Results, instance: usize) -> Vec<CellRuns<'_>> {
     results.row(instance).filter(|cell| !cell.records.is_empty()).collect()
 }
@@ -82,15 +81,15 @@ fn best_few<'a>(cells: &[CellRuns<'a>], most: usize) -> (Vec<CellRuns<'a>>, Opti
 }
 
 /// An axis for lengths: as gaps if there is a reference above zero.
-fn length_axis(cell: &CellRuns) -> axis::Axis {
+fn length_axis(cell: &CellRuns) -> Axis {
     let from = match (cell.instance.optimum, cell.instance.reference) {
         (Some(_), _) => "the optimum",
         (None, Some(_)) => "the reference",
         (None, None) => "the best run",
     };
     match cell.gap(0.0) {
-        Some(_) => axis::Axis::new(&format!("% above {from}"), axis::Scale::Gap),
-        None => axis::Axis::new("length", axis::Scale::Linear),
+        Some(_) => Axis::new(&format!("% above {from}"), Scale::Gap),
+        None => Axis::new("length", Scale::Linear),
     }
 }
 
