@@ -89,6 +89,8 @@ pub enum RunError {
          remove the section to solve it without them"
     )]
     FixedEdges(String),
+    #[error("{0} has missing edges, which a search knows nothing of: solve it through `tsp-solve`")]
+    MissingEdges(String),
     #[error(
         "the search would need about {:.0} GB of memory, and there are {:.0} GB: \
          lower the population", .needed / 1e9, .available / 1e9
@@ -106,6 +108,8 @@ pub fn check_fit<A: Algorithm>(algorithm: &A, instance: &Instance) -> Result<(),
     let (needed, available) = (algorithm.memory(instance.cities()), *crate::memory::AVAILABLE);
     if !instance.fixed_edges().is_empty() {
         Err(RunError::FixedEdges(instance.name().to_owned()))
+    } else if instance.has_missing_edges() {
+        Err(RunError::MissingEdges(instance.name().to_owned()))
     } else if A::NEEDS_SYMMETRY && !instance.is_symmetric() {
         Err(RunError::Asymmetric { algorithm: A::NAME, instance: instance.name().to_owned() })
     } else if needed > available {

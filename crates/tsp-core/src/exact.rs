@@ -6,7 +6,7 @@ use crate::{City, Cost, Distance, Instance};
 pub const MAX_CITIES: usize = 16;
 
 /// An optimal tour, by Held and Karp's dynamic programme. `None` if the instance has more than
-/// [`MAX_CITIES`] cities, or fixed edges.
+/// [`MAX_CITIES`] cities, or fixed or missing edges.
 ///
 /// ```
 /// let instance = tsp_core::generate::asymmetric(9, 100, 1)?;
@@ -14,7 +14,8 @@ pub const MAX_CITIES: usize = 16;
 /// # Ok::<(), tsp_core::InstanceError>(())
 /// ```
 pub fn shortest_tour(instance: &Instance) -> Option<Vec<City>> {
-    if instance.cities() > MAX_CITIES || !instance.fixed_edges().is_empty() {
+    let is_plain = instance.fixed_edges().is_empty() && !instance.has_missing_edges();
+    if instance.cities() > MAX_CITIES || !is_plain {
         return None;
     }
     // Bit `i` of a set stands for city `i + 1`. Every path starts at city 0.

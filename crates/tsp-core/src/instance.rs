@@ -32,6 +32,8 @@ pub struct Instance {
     /// Where to draw the cities, if not at the points that the costs come from.
     pub(crate) display: Option<Vec<[f64; 2]>>,
     pub(crate) fixed_edges: Vec<(City, City)>,
+    /// What stands for the cost of a missing edge, if there is one. No real edge costs as much.
+    pub(crate) missing: Option<Cost>,
     /// Computed costs as a matrix, made when a search first asks.
     pub(crate) dense: OnceLock<Option<Vec<i32>>>,
 }
@@ -83,32 +85,74 @@ impl Instance {
     }
 
     /// A full matrix, row after row. The diagonal is ignored, and symmetry is detected.
-    pub fn from_matrix(name: &str, mut values: Vec<f64>) -> Result<Self, InstanceError> {
+    pub fn from_matrix(name: &str, values: Vec<f64>) -> Result<Self, InstanceError> {
+        Self::from_cells(name, values, |_| false)
+    }
+
+    /// Like [`Self::from_matrix`], but [`f64::INFINITY`] says that there is no such edge. The other
+    /// costs are as precise as they would be alone.
+    ///
+    /// ```
+    /// let none = f64::INFINITY;
+    /// let costs = vec![0.0, 1.0, none, none, 0.0, 2.0, 3.0, none, 0.0];
+    /// let one_way = tsp_core::Instance::from_incomplete_matrix("one way", costs)?;
+    /// assert!(one_way.has_edge(0, 1) && !one_way.has_edge(1, 0));
+    /// assert_eq!(one_way.measure(&[0, 1, 2]), Ok(6));
+    /// assert!(one_way.measure(&[2, 1, 0]).is_err());
+    /// # Ok::<(), tsp_core::InstanceError>(())
+    /// ```
+    pub fn from_incomplete_matrix(name: &str, values: Vec<f64>) -> Result<Self, InstanceError> {
+        Self::from_cells(name, values, |value| value == f64::INFINITY)
+    }
+
+    fn from_cells(
+        name: &str,
+        mut values: Vec<f64>,
+        is_missing: impl Fn(f64) -> bool,
+    ) -> Result<Self, InstanceError> {
         let cities = check_size(values.len().isqrt(), MAX_MATRIX_CITIES)?;
         if cities * cities != values.len() {
             return Err(InstanceError::Shape("a matrix must be square"));
         }
         values.iter_mut().step_by(cities + 1).for_each(|diagonal| *diagonal = 0.0);
-        if !values.iter().all(|value| value.is_finite()) {
+        let present = || values.iter().copied().filter(|&value| !is_missing(value));
+        if !present().all(f64::is_finite) {
             return Err(InstanceError::NotFinite);
         }
-        let longest = values.iter().fold(0.0, |most, value| value.abs().max(most));
-        let whole = values.iter().all(|&value| value as Cost as f64 == value);
+        let longest = present().fold(0.0, |most, value| value.abs().max(most));
+        let whole = present().all(|value| value as Cost as f64 == value);
         let decimals = fit_decimals(longest, cities, whole)?;
         let scale = power_of_ten(decimals);
-        let fixed = values.iter().map(|&v| (if whole { v } else { (v * scale).round() }) as Cost);
-        let costs = if longest * scale < f64::from(i32::MAX) {
+        let is_narrow = (longest * scale).round() < f64::from(i32::MAX);
+        let missing = if is_narrow { i32::MAX.into() } else { MAX_LENGTH as Cost };
+        let fixed = values.iter().map(|&value| match value {
+            _ if is_missing(value) => missing,
+            _ if whole => value as Cost,
+            _ => (value * scale).round() as Cost,
+        });
+        let costs = if is_narrow {
             Costs::Narrow(fixed.map(|cost| cost as i32).collect())
         } else {
             Costs::Wide(fixed.collect())
         };
         let mut instance = Self::new(name, cities, costs, decimals, false);
+        instance.missing = values.iter().any(|&value| is_missing(value)).then_some(missing);
         let mirrored = |a, b| instance.cost(a, b) == instance.cost(b, a);
         instance.symmetric = (0..cities as City).all(|a| (0..a).all(|b| mirrored(a, b)));
         Ok(instance)
     }
 
-    /// The instance whose costs are the weighted sum of several others' costs.
+    /// The same costs, with these edges demanded in every tour. On asymmetric costs each has its
+    /// direction.
+    pub fn with_fixed_edges(self, edges: Vec<(City, City)>) -> Result<Self, InstanceError> {
+        if edges.iter().any(|&(a, b)| a.max(b) as usize >= self.cities) {
+            return Err(InstanceError::Shape("a fixed edge ends at a city that does not exist"));
+        }
+        Ok(Self { fixed_edges: edges, ..self })
+    }
+
+    /// The instance whose costs are the weighted sum of several others' costs. It has the edges
+    /// that all of them have.
     ///
     /// ```
     /// use tsp_core::Instance;
@@ -127,7 +171,13 @@ impl Instance {
             ));
         }
         let sum = |(a, b)| terms.iter().map(|(w, term)| w * term.to_units(term.cost(a, b))).sum();
-        let mut instance = Self::from_matrix(name, pairs(cities).map(sum).collect())?;
+        let is_shared = |(a, b)| terms.iter().all(|(_, term)| term.has_edge(a, b));
+        // NaN marks a missing edge here, so that a sum which overflows is still refused.
+        let cell = |edge| match is_shared(edge).then(|| sum(edge)) {
+            Some(sum) if f64::is_nan(sum) => f64::INFINITY,
+            sum => sum.unwrap_or(f64::NAN),
+        };
+        let mut instance = Self::from_cells(name, pairs(cities).map(cell).collect(), f64::is_nan)?;
         instance.fixed_edges = terms.iter().flat_map(|term| term.1.fixed_edges.clone()).collect();
         Ok(instance)
     }
@@ -147,12 +197,22 @@ impl Instance {
                 Costs::Wide(pairs(cities.len()).map(cost).collect())
             }
         };
-        Self::new(&self.name, cities.len(), costs, self.decimals, self.symmetric)
+        let subset = Self::new(&self.name, cities.len(), costs, self.decimals, self.symmetric);
+        Self { missing: self.missing, ..subset }
     }
 
     fn new(name: &str, cities: usize, costs: Costs, decimals: i32, symmetric: bool) -> Self {
-        let (name, dense) = (name.to_owned(), OnceLock::new());
-        Self { name, cities, costs, decimals, symmetric, display: None, fixed_edges: vec![], dense }
+        Self {
+            name: name.to_owned(),
+            cities,
+            costs,
+            decimals,
+            symmetric,
+            display: None,
+            fixed_edges: vec![],
+            missing: None,
+            dense: OnceLock::new(),
+        }
     }
 
     /// The instance's name.
@@ -181,6 +241,18 @@ impl Instance {
     /// Edges that the file demands in every tour.
     pub fn fixed_edges(&self) -> &[(City, City)] {
         &self.fixed_edges
+    }
+
+    /// Whether some edges may not be used.
+    pub fn has_missing_edges(&self) -> bool {
+        self.missing.is_some()
+    }
+
+    /// Whether a tour may go from `a` straight to `b`. If not, [`Distance::cost`] gives a number
+    /// above every real edge's, which is no length.
+    #[inline]
+    pub fn has_edge(&self, a: City, b: City) -> bool {
+        self.missing.is_none_or(|missing| self.cost(a, b) != missing)
     }
 
     /// Where to draw a city, if the instance has a picture.
@@ -213,10 +285,24 @@ impl Instance {
         nearest.saturating_sub(Cost::from(self.to_units(nearest) > length))
     }
 
-    /// Checks that `tour` visits every city once, and returns its length.
+    /// Checks that `tour` visits every city once by edges that exist, and returns its length.
     pub fn measure(&self, tour: &[City]) -> Result<Cost, TourError> {
         tour::check(tour, self.cities)?;
-        Ok(tour::length(self, tour))
+        self.sum(tour::edges(tour))
+    }
+
+    /// Like [`Self::measure`], for a path: it does not return to its first city.
+    pub fn measure_path(&self, path: &[City]) -> Result<Cost, TourError> {
+        tour::check(path, self.cities)?;
+        self.sum(tour::edges(path).skip(1))
+    }
+
+    fn sum(&self, edges: impl Iterator<Item = (City, City)>) -> Result<Cost, TourError> {
+        let cost = |(a, b)| match self.cost(a, b) {
+            cost if Some(cost) == self.missing => Err(TourError::MissingEdge(a, b)),
+            cost => Ok(cost),
+        };
+        edges.map(cost).sum()
     }
 }
 

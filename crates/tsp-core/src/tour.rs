@@ -13,6 +13,8 @@ pub enum TourError {
     Unknown(City),
     #[error("city {} is visited twice: list each city once", u64::from(*.0) + 1)]
     Repeated(City),
+    #[error("there is no edge from city {} to city {}: go another way", .0 + 1, .1 + 1)]
+    MissingEdge(City, City),
 }
 
 pub(crate) fn check(tour: &[City], cities: usize) -> Result<(), TourError> {
