@@ -1,54 +1,8 @@
-//! Digests that say whether two instances, or two builds of an algorithm, are the same.
+//! Digests that say whether two instances are the same.
 
+use crate::Distance;
 use crate::instance::{Costs, Instance, pairs};
-use crate::{Distance, Rng};
-use include_dir::{Dir, DirEntry};
 use xxhash_rust::xxh3::{Xxh3Default, xxh3_64};
-
-/// A crate's source code, captured by [`source!`](crate::source) when it was compiled.
-#[derive(Clone, Debug)]
-pub struct Source(#[doc(hidden)] pub Dir<'static>);
-
-/// Captures the calling crate's `src` folder, so that stored runs go stale when it is edited.
-/// In an example or a test, name the folder: `source!("$CARGO_MANIFEST_DIR/examples")`.
-#[macro_export]
-macro_rules! source {
-    () => {
-        $crate::source!("$CARGO_MANIFEST_DIR/src")
-    };
-    ($folder:tt) => {{
-        use $crate::__private::include_dir;
-        const FOLDER: include_dir::Dir = include_dir::include_dir!($folder);
-        $crate::Source(FOLDER)
-    }};
-}
-
-impl Source {
-    /// A digest of this code, of `tsp-core`'s, and of how the random number crates behave.
-    pub fn fingerprint(&self) -> u64 {
-        let mut hasher = Xxh3Default::new();
-        digest_folder(&self.0, &mut hasher);
-        digest_folder(&source!().0, &mut hasher);
-        let (mut rng, mut deck) = (Rng::new(0), *b"0123456789abcdef");
-        rng.shuffle(&mut deck);
-        hasher.update(&deck);
-        hasher.update(&rng.unit().to_le_bytes());
-        hasher.digest()
-    }
-}
-
-fn digest_folder(folder: &Dir, hasher: &mut Xxh3Default) {
-    for entry in folder.entries() {
-        match entry {
-            DirEntry::Dir(inner) => digest_folder(inner, hasher),
-            // An editor's swap and backup files are not code.
-            DirEntry::File(file) if file.path().extension().is_some_and(|end| end == "rs") => {
-                hasher.update(file.contents());
-            }
-            DirEntry::File(_) => {}
-        }
-    }
-}
 
 impl Instance {
     /// A digest of the costs. The name and the file's layout do not count.

@@ -34,24 +34,28 @@ mod parameters;
 pub mod read;
 mod rng;
 mod search;
+mod source;
 pub mod tour;
 mod trace;
+mod trial;
 
 pub use array_tour::ArrayTour;
 pub use budget::{Budget, Stop};
 pub use city_queue::CityQueue;
 pub use distance::Distance;
 pub use driver::{Outcome, Reason, Run, RunError, check_fit};
-pub use fingerprint::Source;
 pub use graph::{Candidate, Graph};
 pub use instance::{Instance, InstanceError, MAX_CITIES, MAX_MATRIX_CITIES};
 pub use lin_kernighan::{Kick, LinKernighan};
+pub use memory::available_memory;
 pub use metric::Metric;
 pub use neighbours::Neighbours;
 pub use parameters::{Parameter, ParameterError, Parameters};
 pub use rng::Rng;
 pub use search::{Algorithm, Search, Step};
+pub use source::Source;
 pub use trace::TracePoint;
+pub use trial::Trial;
 
 /// A city's position in its instance, from 0.
 pub type City = u32;

@@ -12,7 +12,7 @@ pub trait Algorithm: Parameters {
     const ABOUT: &'static str;
     /// Whether it refuses asymmetric instances.
     const NEEDS_SYMMETRY: bool;
-    /// Its code, from [`source!`](crate::source).
+    /// Its code, from [`source!`](crate::source!).
     const SOURCE: Source;
 
     /// The generations to run when no budget is given.

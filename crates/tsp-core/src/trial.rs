@@ -1,0 +1,121 @@
+//! One run of anything that makes tours, with the clock and the measuring kept on our side.
+
+use crate::tour::TourError;
+use crate::trace::{self, TracePoint};
+use crate::{Algorithm, City, Instance, Outcome, Reason, Run, RunError, Stop};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// An instance, a seed and a budget, and the best tour that was offered for them in time.
+///
+/// ```
+/// use tsp_core::{Stop, Trial, generate, tour};
+///
+/// let instance = generate::uniform(20, 100.0, 1)?;
+/// let mut trial = Trial::new(&instance, Stop::default(), 7, Default::default());
+/// trial.offer(tour::identity(20))?;
+/// assert!(trial.offer(vec![0, 1]).is_err());
+/// assert_eq!(trial.finish().map(|outcome| outcome.tour), Some(tour::identity(20)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Trial<'a> {
+    instance: &'a Instance,
+    stop: Stop,
+    seed: u64,
+    interrupt: Arc<AtomicBool>,
+    started: Instant,
+    offers: u64,
+    trace: Vec<TracePoint>,
+    best: Vec<City>,
+    /// The outcome of [`Self::solve`], whose driver keeps its own account.
+    driven: Option<Outcome>,
+}
+
+impl<'a> Trial<'a> {
+    /// Starts the clock. The trial is over once `interrupt` is true.
+    pub fn new(instance: &'a Instance, stop: Stop, seed: u64, interrupt: Arc<AtomicBool>) -> Self {
+        let (started, trace, best) = (Instant::now(), vec![], vec![]);
+        Self { instance, stop, seed, interrupt, started, offers: 0, trace, best, driven: None }
+    }
+
+    /// What to solve.
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The run's seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The stop rules. The target is held back: it may be the optimum, which no search sees.
+    pub fn budget(&self) -> Stop {
+        Stop { target: None, ..self.stop }
+    }
+
+    /// Starts the clock anew, after preparations that are not the arm's own work.
+    pub fn start(&mut self) {
+        self.started = Instant::now();
+    }
+
+    /// The time that remains, if it is limited.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.stop.seconds.map(|limit| (limit - self.started.elapsed().as_secs_f64()).max(0.0))
+    }
+
+    /// Why no further tour will count, once that is so.
+    pub fn ending(&self) -> Option<Reason> {
+        let best = self.trace.last().map(|point| point.length);
+        if self.interrupt.load(Ordering::Relaxed) {
+            Some(Reason::Interrupted)
+        } else if best.zip(self.stop.target).is_some_and(|(best, target)| best <= target) {
+            Some(Reason::Target)
+        } else {
+            (self.seconds_left() == Some(0.0)).then_some(Reason::Time)
+        }
+    }
+
+    /// Checks and measures a tour, and keeps it if it is the best so far. Each counts as one
+    /// generation and one evaluation. After the [`ending`](Self::ending) it is ignored.
+    pub fn offer(&mut self, tour: Vec<City>) -> Result<(), TourError> {
+        let seconds = self.started.elapsed().as_secs_f64();
+        if self.ending().is_some() {
+            return Ok(());
+        }
+        let length = self.instance.measure(&tour)?;
+        self.offers += 1;
+        if self.trace.last().is_none_or(|best| length < best.length) {
+            let (generation, evaluations) = (self.offers, self.offers);
+            trace::record(&mut self.trace, TracePoint { generation, evaluations, seconds, length });
+            self.best = tour;
+        }
+        Ok(())
+    }
+
+    /// Spends the whole trial on one of our own algorithms.
+    pub fn solve(&mut self, algorithm: &impl Algorithm) -> Result<(), RunError> {
+        let run = Run::new(self.stop).seed(self.seed).interrupt(self.interrupt.clone());
+        self.driven = Some(run.solve(algorithm, self.instance)?);
+        Ok(())
+    }
+
+    /// Stops the clock. `None` if no tour came in time.
+    pub fn finish(self) -> Option<Outcome> {
+        if self.driven.is_some() {
+            return self.driven;
+        }
+        let best = *self.trace.last()?;
+        Some(Outcome {
+            reason: self.ending().unwrap_or(Reason::Converged),
+            seconds: self.started.elapsed().as_secs_f64(),
+            tour: self.best,
+            length: best.length,
+            generations: self.offers,
+            best_generation: best.generation,
+            evaluations: self.offers,
+            trace: self.trace,
+            stages: vec![],
+        })
+    }
+}
