@@ -1,0 +1,51 @@
+//! Settings as people write them, and what is said of a wrong name. For the crates above this one.
+
+use toml::Value;
+
+/// Splits `key=value`. The value is TOML; `a,b` is a list, and anything else is a string.
+pub fn parse(setting: &str) -> Result<(&str, Value), &'static str> {
+    let (key, text) = setting.split_once('=').ok_or("write it as key=value")?;
+    let one = |text: &str| text.trim().parse().unwrap_or_else(|_| Value::from(text.trim()));
+    let items = text.trim().trim_start_matches('[').trim_end_matches(']');
+    let value = match text.trim().parse() {
+        Ok(value) => value,
+        Err(_) if key.trim() != "title" && (text.contains(',') || items != text.trim()) => {
+            Value::Array(items.split(',').map(one).collect())
+        }
+        Err(_) => one(text),
+    };
+    Ok((key.trim(), value))
+}
+
+/// A value as it reads in a label or a table.
+pub fn show(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Float(number) => number.to_string(),
+        other => other.to_string(),
+    }
+}
+
+/// The message for a name that is not among the valid ones.
+pub fn unknown<S: AsRef<str>>(
+    kind: &str,
+    name: &str,
+    valid: impl IntoIterator<Item = S>,
+) -> String {
+    let valid: Vec<String> = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
+    // A bare name is held against the last part of `paper/table`.
+    let likeness = |other: &String| {
+        let part = other.rsplit('/').next().filter(|_| !name.contains('/')).unwrap_or(other);
+        strsim::jaro_winkler(&name.to_lowercase(), &part.to_lowercase())
+    };
+    match valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        None => format!("unknown {kind} `{name}`"),
+        Some(nearest) if valid.len() > 40 => {
+            format!("unknown {kind} `{name}`: did you mean `{nearest}`?")
+        }
+        Some(nearest) => format!(
+            "unknown {kind} `{name}`: did you mean `{nearest}`? Valid: {}",
+            valid.join(", ")
+        ),
+    }
+}
