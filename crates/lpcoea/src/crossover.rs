@@ -1,6 +1,7 @@
 //! The paper's two crossovers (sections III.A and III.B).
 
 use crate::inver_over::Population;
+use std::{iter::successors, ops::Range};
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, City, Distance, tour};
 
@@ -31,43 +32,61 @@ impl SegmentReplacing {
     }
 }
 
-/// The order adjusting crossover: each tenth of `best`, counted from city 0, takes the order that
-/// another tour gives the same cities, if that makes `best` shorter.
-pub(crate) fn adjust_order(
+/// The order adjusting crossover as the pseudo-code has it: each tenth of `best`, counted from
+/// city 0, is offered every tour's order.
+///
+/// It does not ask the budget, so that it runs however the run was stopped. A tour that does not
+/// keep a segment together is dismissed at the first city outside it, so only a population that
+/// has converged is read in full, and converging takes far longer than that.
+pub(crate) fn adjust_best(
     best: &mut Individual,
     population: &impl Population,
     d: impl Distance,
     budget: &mut Budget,
 ) {
-    let cities = best.tour.len();
+    let (cities, donors) = (best.tour.len(), 0..population.lengths().len());
     tour::start_at(&mut best.tour, 0);
-    let (mut inside, mut candidate) = (vec![false; cities], best.tour.clone());
-    let mut other = best.clone();
     for tenth in 0..SEGMENTS {
         let segment = tenth * cities / SEGMENTS..(tenth + 1) * cities / SEGMENTS;
-        inside.fill(false);
-        best.tour[segment.clone()].iter().for_each(|&city| inside[city as usize] = true);
-        for index in 0..population.lengths().len() {
-            if budget.is_spent(cities) {
-                return;
-            }
-            population.get(index, &mut other);
-            let enters = |(from, to): (City, City)| !inside[from as usize] && inside[to as usize];
-            let Some(entry) = tour::edges(&other.tour).position(enters) else { continue };
-            let stretch = other.tour[entry..].iter().chain(&other.tour).take(segment.len());
-            if stretch.clone().all(|&city| inside[city as usize]) {
-                candidate.clone_from(&best.tour);
-                candidate[segment.clone()]
-                    .iter_mut()
-                    .zip(stretch)
-                    .for_each(|(to, from)| *to = *from);
-                let length = tour::length(d, &candidate);
-                budget.count(1);
-                if length < best.length {
-                    std::mem::swap(&mut best.tour, &mut candidate);
-                    best.length = length;
-                }
+        adjust_order(best, segment, population, donors.clone(), d, budget);
+    }
+}
+
+/// The order adjusting crossover: a segment of `child` takes the order that a donor gives the same
+/// cities, if that makes `child` shorter. Returns whether it did.
+pub(crate) fn adjust_order(
+    child: &mut Individual,
+    segment: Range<usize>,
+    population: &impl Population,
+    donors: Range<usize>,
+    d: impl Distance,
+    budget: &mut Budget,
+) -> bool {
+    let Some(&member) = child.tour[segment.clone()].first() else { return false };
+    let mut inside = vec![false; child.tour.len()];
+    child.tour[segment.clone()].iter().for_each(|&city| inside[city as usize] = true);
+    let is_inside = |city: &City| inside[*city as usize];
+    let (old_length, mut order) = (child.length, vec![]);
+    for donor in donors {
+        let own = &child.tour[segment.clone()];
+        if own.windows(2).all(|edge| population.next(donor, edge[0]) == edge[1]) {
+            continue;
+        }
+        let backwards = successors(Some(member), |&city| Some(population.previous(donor, city)));
+        let entry = backwards.take(segment.len()).take_while(is_inside).last();
+        let forwards = successors(entry, |&city| Some(population.next(donor, city)));
+        order.clear();
+        order.extend(forwards.take(segment.len()).take_while(is_inside));
+        if order.len() == segment.len() {
+            child.tour[segment.clone()].swap_with_slice(&mut order);
+            let length = tour::length(d, &child.tour);
+            budget.count(1);
+            if length < child.length {
+                child.length = length;
+            } else {
+                child.tour[segment.clone()].copy_from_slice(&order);
             }
         }
     }
+    child.length < old_length
 }

@@ -1,8 +1,8 @@
 //! The main loop: the pseudo-code of section III.E.
 
-use crate::crossover::{SegmentReplacing, adjust_order};
+use crate::crossover::{SegmentReplacing, adjust_best, adjust_order};
 use crate::inver_over::{BATCH, Population, Rules};
-use crate::{GENERATIONS_PER_CITY, Lpcoea};
+use crate::{AdjustingTime, GENERATIONS_PER_CITY, Lpcoea};
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, City, Cost, Distance, Instance, Rng, Search, Step, tour};
 
@@ -26,6 +26,14 @@ pub(crate) struct Evolution<D, P> {
     pair: [Individual; 2],
 }
 
+/// The paper's S_x and S_y, and the segment of S_x that runs from the city `first`.
+struct Crossing {
+    worse: usize,
+    better: usize,
+    first: City,
+    size: usize,
+}
+
 impl<D: Distance, P: Population> Search for Evolution<D, P> {
     fn step(&mut self, budget: &mut Budget) -> Step {
         let previous_best = self.best.length;
@@ -42,12 +50,19 @@ impl<D: Distance, P: Population> Search for Evolution<D, P> {
             budget.count(1);
             self.update_best();
         }
+        if allowed
+            && self.adjusts(AdjustingTime::DuringRun)
+            && self.rng.chance(self.parameters.segment_rate)
+        {
+            self.adjust_segment(budget);
+            self.update_best();
+        }
         Step::Continue
     }
 
     fn finish(&mut self, budget: &mut Budget) {
-        if self.parameters.order_adjusting {
-            adjust_order(&mut self.best, &self.population, self.distance, budget);
+        if self.adjusts(AdjustingTime::AtEnd) {
+            adjust_best(&mut self.best, &self.population, self.distance, budget);
         }
     }
 
@@ -103,6 +118,10 @@ impl<D: Distance, P: Population> Evolution<D, P> {
         self.parameters.velocity_control && self.velocity < self.parameters.critical_velocity
     }
 
+    fn adjusts(&self, time: AdjustingTime) -> bool {
+        self.parameters.order_adjusting && self.parameters.adjusting_time == time
+    }
+
     /// Section III.C.
     fn mutation_rate(&self) -> f64 {
         let progress = (self.generation as f64 / self.last_generation as f64).min(1.0);
@@ -133,19 +152,37 @@ impl<D: Distance, P: Population> Evolution<D, P> {
         replaced
     }
 
-    /// Section III.A. The worse of two tours takes the better one's segment, even if it gets longer.
-    fn replace_segment(&mut self) {
+    /// Two random tours and a random segment, for either crossover.
+    fn draw_crossing(&mut self) -> Crossing {
         let (cities, lengths) = (self.distance.cities(), self.population.lengths());
         let (a, b) = self.rng.two_below(lengths.len());
-        let (x, y) = if lengths[a] < lengths[b] { (b, a) } else { (a, b) };
+        let (worse, better) = if lengths[a] < lengths[b] { (b, a) } else { (a, b) };
         let (start, end) = self.rng.two_below(cities);
-        let (first, size) = (self.rng.below(cities) as City, start.abs_diff(end) + 1);
+        let first = self.rng.below(cities) as City;
+        Crossing { worse, better, first, size: start.abs_diff(end) + 1 }
+    }
+
+    /// Section III.A. The worse of two tours takes the better one's segment, even if it gets longer.
+    fn replace_segment(&mut self) {
+        let Crossing { worse, better, first, size } = self.draw_crossing();
         let [child, donor] = &mut self.pair;
-        self.population.get(x, child);
-        self.population.get(y, donor);
+        self.population.get(worse, child);
+        self.population.get(better, donor);
         self.segment_replacing.cross(&mut child.tour, &donor.tour, first, size);
         child.length = tour::length(self.distance, &child.tour);
-        self.population.set(x, child);
+        self.population.set(worse, child);
+    }
+
+    /// Section III.B. The worse of two tours takes the better one's order of a segment's cities.
+    fn adjust_segment(&mut self, budget: &mut Budget) {
+        let Crossing { worse, better, first, size } = self.draw_crossing();
+        let [child, _] = &mut self.pair;
+        self.population.get(worse, child);
+        tour::start_at(&mut child.tour, first);
+        let donors = better..better + 1;
+        if adjust_order(child, 0..size, &self.population, donors, self.distance, budget) {
+            self.population.set(worse, child);
+        }
     }
 
     fn update_best(&mut self) {

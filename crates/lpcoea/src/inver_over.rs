@@ -12,6 +12,8 @@ pub(crate) const BATCH: usize = 50;
 /// implementations may rotate it as they like.
 pub(crate) trait Population {
     fn lengths(&self) -> &[Cost];
+    fn next(&self, index: usize, city: City) -> City;
+    fn previous(&self, index: usize, city: City) -> City;
     fn get(&self, index: usize, individual: &mut Individual);
     /// Replaces a tour, or adds one if `index` is one past the last.
     fn set(&mut self, index: usize, individual: &Individual);

@@ -46,8 +46,10 @@ tsp_core::parameters! {
         velocity_control: bool = true;
         /// What ends a chain of inversions early while evolution is slow.
         chain_end: ChainEnd = ChainEnd::FirstGain;
-        /// Whether the order adjusting crossover polishes the best tour at the end.
+        /// Whether the order adjusting crossover is used.
         order_adjusting: bool = true;
+        /// When orders are adjusted: on the best tour at the end, or on random pairs as often as segments are replaced.
+        adjusting_time: AdjustingTime = AdjustingTime::AtEnd;
     }
 }
 
@@ -58,6 +60,16 @@ tsp_core::choice! {
         FirstGain = "first-gain",
         /// The prose's: once the child is shorter than its parent.
         BeatsParent = "beats-parent",
+    }
+}
+
+tsp_core::choice! {
+    /// The paper describes the order adjusting crossover in two ways.
+    pub enum AdjustingTime {
+        /// The pseudo-code's: once, on ten segments of the final best tour.
+        AtEnd = "at-end",
+        /// Section III.B's: on a random segment of a random pair, tried as segment replacing is.
+        DuringRun = "during-run",
     }
 }
 

@@ -82,6 +82,15 @@ impl Population for Plain {
         &self.lengths
     }
 
+    fn next(&self, index: usize, city: City) -> City {
+        self.tours[index].next(city)
+    }
+
+    fn previous(&self, index: usize, city: City) -> City {
+        let Tour { order, positions } = &self.tours[index];
+        order[(positions[city as usize] as usize).checked_sub(1).unwrap_or(order.len() - 1)]
+    }
+
     fn get(&self, index: usize, individual: &mut Individual) {
         individual.tour.clone_from(&self.tours[index].order);
         individual.length = self.lengths[index];

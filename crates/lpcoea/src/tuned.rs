@@ -116,6 +116,15 @@ impl<L: Lane> Population for Tuned<L> {
         &self.lengths
     }
 
+    fn next(&self, index: usize, city: City) -> City {
+        self.next[index * self.tours[index].order.len() + city as usize].city()
+    }
+
+    fn previous(&self, index: usize, city: City) -> City {
+        let Indexed { order, positions } = &self.tours[index];
+        order[positions[city as usize].widen().checked_sub(1).unwrap_or(order.len() - 1)].city()
+    }
+
     fn get(&self, index: usize, individual: &mut Individual) {
         individual.tour.clear();
         individual.tour.extend(self.tours[index].order.iter().map(|city| city.city()));
