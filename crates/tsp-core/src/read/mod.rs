@@ -13,6 +13,7 @@
 //! ```
 
 mod columns;
+mod file;
 mod keywords;
 mod matrix;
 mod number;
@@ -26,6 +27,7 @@ mod weights;
 use crate::{City, Instance, InstanceError, Metric};
 use std::{fmt, path::Path};
 
+pub use file::UnknownCity;
 pub use text::bytes;
 pub use tour_file::spreadsheet_text;
 
@@ -61,6 +63,8 @@ pub struct InstanceFile {
     ids: Vec<u64>,
     /// The table that the cities came from.
     rows: Option<table::Rows>,
+    /// Costs that may stand for "no edge".
+    suspects: Vec<f64>,
 }
 
 /// What is wrong with a file, where, and how to mend it.
@@ -184,6 +188,13 @@ impl InstanceFile {
 
 impl From<Instance> for InstanceFile {
     fn from(instance: Instance) -> Self {
-        Self { instance, reading: String::new(), notes: vec![], ids: vec![], rows: None }
+        Self {
+            instance,
+            reading: String::new(),
+            notes: vec![],
+            ids: vec![],
+            rows: None,
+            suspects: vec![],
+        }
     }
 }

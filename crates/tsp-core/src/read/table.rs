@@ -99,6 +99,7 @@ pub(super) fn read(name: &str, text: &str, options: &Options) -> Result<Instance
         reading,
         notes,
         ids,
+        suspects: if columns.coordinates.is_empty() { vec![0.0, -1.0] } else { vec![] },
         rows: Some(Rows { sheet, columns, names_above }),
     })
 }
