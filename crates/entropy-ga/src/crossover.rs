@@ -9,6 +9,8 @@ const VISITED: u32 = u32::MAX;
 pub(crate) struct HeuristicCrossover {
     /// Each city's successors in the two parents, then its predecessors.
     links: Vec<[City; 4]>,
+    /// The first parent. Ties and leftovers follow it, so that the file's order has no say.
+    first_parent: Vec<City>,
     unvisited: Vec<City>,
     /// Each city's place in `unvisited`.
     places: Vec<u32>,
@@ -16,7 +18,9 @@ pub(crate) struct HeuristicCrossover {
 
 impl HeuristicCrossover {
     pub(crate) fn set_parents(&mut self, parents: [&[City]; 2]) {
+        parents[0].clone_into(&mut self.first_parent);
         self.links.resize(parents[0].len(), [0; 4]);
+        self.places.resize(parents[0].len(), VISITED);
         for (side, parent) in parents.into_iter().enumerate() {
             for (from, to) in tour::edges(parent) {
                 self.links[from as usize][side] = to;
@@ -33,9 +37,9 @@ impl HeuristicCrossover {
         child: &mut Individual,
         budget: &mut Budget,
     ) {
-        for list in [&mut self.unvisited, &mut self.places] {
-            list.clear();
-            list.extend(0..d.cities() as City);
+        self.unvisited.clone_from(&self.first_parent);
+        for (place, &city) in (0..).zip(&self.unvisited) {
+            self.places[city as usize] = place;
         }
         child.tour.clear();
         // On an asymmetric instance a parent's edge exists in one direction only.
@@ -44,7 +48,7 @@ impl HeuristicCrossover {
         while let Some(city) = next {
             self.visit(city);
             child.tour.push(city);
-            let nearness = |&&other: &&City| (d.cost(city, other), other);
+            let nearness = |&&other: &&City| d.cost(city, other);
             let open = self.links[city as usize][..parental]
                 .iter()
                 .filter(|&&c| self.places[c as usize] != VISITED);
@@ -86,4 +90,24 @@ fn follows_the_shortest_parental_edge_and_else_the_nearest_city() {
     crossover.set_parents([&[2, 0, 3, 1, 4, 5], &[1, 2, 0, 3, 4, 5]]);
     crossover.cross(2, &line, &mut child, &mut Budget::default());
     assert_eq!(child.tour, [2, 1, 3, 0, 4, 5]);
+}
+
+#[test]
+fn renumbering_the_cities_only_renumbers_the_child() {
+    const CITIES: usize = 30;
+    // Every edge ties with every other.
+    let flat = tsp_core::Instance::from_matrix("flat", vec![1.0; CITIES * CITIES]).unwrap();
+    let child_of = |[a, b]: &[Vec<City>; 2], start| {
+        let (mut crossover, mut child) =
+            (HeuristicCrossover::default(), Individual::new(&flat, vec![]));
+        crossover.set_parents([a, b]);
+        crossover.cross(start, &flat, &mut child, &mut Budget::default());
+        child.tour
+    };
+    let rng = &mut tsp_core::Rng::new(1);
+    let parents = [(); 2].map(|()| tour::random(CITIES, rng));
+    let numbers = tour::random(CITIES, rng);
+    let renumber = |tour: &Vec<City>| tour.iter().map(|&city| numbers[city as usize]).collect();
+    let expected: Vec<City> = renumber(&child_of(&parents, 0));
+    assert_eq!(child_of(&parents.each_ref().map(renumber), numbers[0]), expected);
 }
