@@ -5,7 +5,7 @@ use tsp_core::{Run, Stop, read};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let file =
         read::instance("eil51", &std::fs::read("../../instances/eil51.tsp")?, &Default::default())?;
-    let run = Run::new(Stop::default().generations(300));
+    let run = Run::new(Stop::default().generations(10_000));
     criterion::Criterion::default().sample_size(10).configure_from_args().bench_function(
         "entropy-ga/eil51",
         |bencher| {

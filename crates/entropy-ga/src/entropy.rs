@@ -19,10 +19,8 @@ pub(crate) fn entropies(
         return [variance(edges); 2];
     }
     let count = ((parameters.edge_share * cities.len() as f64) as usize).max(1);
-    let (_, _, longer) = edges.select_nth_unstable(count - 1);
-    let first_long = longer.len() - count;
-    longer.select_nth_unstable(first_long);
-    let (long, short) = (variance(&longer[first_long..]), variance(&edges[..count]));
+    edges.sort_unstable();
+    let (short, long) = (variance(&edges[..count]), variance(&edges[edges.len() - count..]));
     if parameters.strategy == Strategy::Partition {
         [short, long]
     } else {

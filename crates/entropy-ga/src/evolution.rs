@@ -9,10 +9,8 @@ use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step};
 
 struct Member {
     individual: Individual,
-    /// `None` until they are needed: many children die before that.
+    /// `None` until they are needed: many tours die or mutate before that.
     entropies: Option<Entropies>,
-    /// Breaks ties in length, in favour of the older.
-    rank: usize,
 }
 
 pub(crate) struct Evolution<D> {
@@ -21,6 +19,8 @@ pub(crate) struct Evolution<D> {
     rng: Rng,
     /// The population, shortest first, followed by room for children.
     members: Vec<Member>,
+    /// The best tour ever seen. Mutation may since have taken it from the population.
+    best: Individual,
     selection: Selection,
     heuristic: HeuristicCrossover,
     order: OrderCrossover,
@@ -29,43 +29,46 @@ pub(crate) struct Evolution<D> {
 
 impl<D: Distance> Search for Evolution<D> {
     fn step(&mut self, budget: &mut Budget) -> Step {
-        let EntropyGa { population, crossover_rate, mutation_rate, .. } = self.parameters;
-        if self.parameters.strategy.uses_entropy() {
-            self.measure_entropies(budget);
-        }
-        let mut size = population;
-        for _ in 0..population / 2 {
-            if self.rng.chance(crossover_rate) && !budget.is_spent(16 * self.distance.cities()) {
-                let couple = self.selection.couple(&self.parameters, &mut self.rng);
-                self.breed(couple, size, budget);
-                size += 2;
-            }
-        }
-        self.sort(size);
+        let EntropyGa { population, couples, crossover_rate, .. } = self.parameters;
 
-        for member in &mut self.members[1..population] {
-            if self.rng.chance(mutation_rate) && !budget.is_spent(self.distance.cities()) {
-                member.individual.invert(self.distance, &mut self.rng);
-                member.entropies = None;
-                budget.count(1);
+        let mut children = 0;
+        for _ in 0..couples {
+            if self.rng.chance(crossover_rate) && !budget.is_spent(16 * self.distance.cities()) {
+                // Step 2: select two individuals.
+                if children == 0 && self.parameters.strategy.uses_entropy() {
+                    self.measure_entropies(budget);
+                }
+                let couple = self.selection.couple(&self.parameters, &mut self.rng);
+
+                // Steps 3 and 4: construct two children, and add them to the population.
+                self.breed(couple, population + children, budget);
+                children += 2;
             }
         }
-        self.sort(population);
+
+        // Step 5: keep the N best.
+        self.rank(population + children);
+
+        // Step 6: every individual may mutate.
+        let mutants = self.mutate(budget);
+        self.rank(population);
+
         // With both rates at zero nothing is costed, yet a budget of evaluations must still end.
-        budget.count(u64::from(size == population));
+        budget.count(u64::from(children + mutants == 0));
         Step::Continue
     }
 
     fn best_length(&self) -> Cost {
-        self.members[0].individual.length
+        self.best.length
     }
 
     fn best_tour(&self) -> Vec<City> {
-        self.members[0].individual.tour.clone()
+        self.best.tour.clone()
     }
 }
 
 impl<D: Distance> Evolution<D> {
+    /// Step 1: N random individuals.
     pub(crate) fn new(
         parameters: EntropyGa,
         distance: D,
@@ -74,16 +77,16 @@ impl<D: Distance> Evolution<D> {
     ) -> Self {
         let mut individuals =
             Individual::random_population(distance, parameters.population, &mut rng, budget);
-        let size = individuals.len();
-        individuals.resize(2 * size, Individual { tour: vec![], length: 0 });
+        let (size, best) = (individuals.len(), individuals[0].clone());
+        individuals.resize(size + 2 * parameters.couples, Individual { tour: vec![], length: 0 });
         let members = individuals
             .into_iter()
-            .map(|individual| Member { individual, entropies: None, rank: 0 })
+            .map(|individual| Member { individual, entropies: None })
             .collect();
         let (selection, heuristic, order, edges) = Default::default();
         let mut evolution =
-            Self { parameters, distance, rng, members, selection, heuristic, order, edges };
-        evolution.sort(size);
+            Self { parameters, distance, rng, members, best, selection, heuristic, order, edges };
+        evolution.rank(size);
         evolution
     }
 
@@ -133,9 +136,27 @@ impl<D: Distance> Evolution<D> {
         budget.count(2);
     }
 
-    fn sort(&mut self, size: usize) {
-        let members = &mut self.members[..size];
-        members.iter_mut().enumerate().for_each(|(rank, member)| member.rank = rank);
-        members.sort_unstable_by_key(|member| (member.individual.length, member.rank));
+    /// Returns how many tours mutated.
+    fn mutate(&mut self, budget: &mut Budget) -> usize {
+        let EntropyGa { population, mutation_rate, spare_best, .. } = self.parameters;
+        let mut mutants = 0;
+        for member in &mut self.members[usize::from(spare_best)..population] {
+            if self.rng.chance(mutation_rate) && !budget.is_spent(self.distance.cities()) {
+                member.individual.invert(self.distance, &mut self.rng);
+                member.entropies = None;
+                budget.count(1);
+                mutants += 1;
+            }
+        }
+        mutants
+    }
+
+    /// Sorts the first `size` members, with equals in their old order, and notes a new best.
+    fn rank(&mut self, size: usize) {
+        self.members[..size].sort_by_key(|member| member.individual.length);
+        let shortest = &self.members[0].individual;
+        if shortest.length < self.best.length {
+            self.best.copy_from(shortest);
+        }
     }
 }

@@ -31,10 +31,14 @@ tsp_core::parameters! {
         crossover: Crossover = Crossover::Heuristic;
         /// Tours in the population.
         population: usize = 100, 2..=1_000_000;
-        /// The chance that each of population / 2 couples has its two children.
+        /// Couples selected for each sweep of mutation. The paper's loop has one.
+        couples: usize = 1, 1..=500_000;
+        /// The chance that a couple has its two children.
         crossover_rate: f64 = 0.6, 0.0..=1.0;
-        /// The chance of an inversion, for every tour but the best.
+        /// The chance of an inversion, for every tour in every generation.
         mutation_rate: f64 = 0.2, 0.0..=1.0;
+        /// Whether mutation spares the shortest tour. The paper's loop spares none.
+        spare_best: bool = false;
         /// The share k of edges that count as short, and as long. The paper does not state it.
         edge_share: f64 = 0.25, 0.001..=0.5;
     }
@@ -82,12 +86,13 @@ impl Algorithm for EntropyGa {
     const NEEDS_SYMMETRY: bool = false;
     const SOURCE: Source = tsp_core::source!();
 
+    /// The paper does not say. By then random selection has levelled off on 50 cities.
     fn default_generations(&self, _cities: usize) -> u64 {
-        300
+        10_000
     }
 
     fn memory(&self, cities: usize) -> f64 {
-        (8.0 * cities as f64 + 200.0) * self.population as f64
+        (4.0 * cities as f64 + 150.0) * (self.population + 2 * self.couples) as f64
     }
 
     fn start<'a>(
