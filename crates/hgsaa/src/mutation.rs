@@ -4,18 +4,19 @@ use tsp_core::moves::{Reversal, Swap};
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, Distance, Rng};
 
-/// Tries the city before the longest edge in the first, the middle and the last position.
+/// Tries to swap the city before the longest edge with the first, the middle and the last city,
+/// and makes the best of the three swaps if it shortens the tour.
 pub(crate) fn rearrange(individual: &mut Individual, d: impl Distance, budget: &mut Budget) {
     let Individual { tour, length } = individual;
     let cities = tour.len();
     let longest = (0..cities - 1).max_by_key(|&i| d.cost(tour[i], tour[i + 1])).unwrap_or(0);
-    for other in [0, cities / 2, cities - 1] {
-        let swap = Swap(longest, other);
-        let delta = swap.delta(d, tour);
-        if delta < 0 {
-            swap.apply(tour);
-            *length += delta;
-        }
+    let swaps = [0, cities / 2, cities - 1].map(|other| Swap(longest, other));
+    let costed = swaps.into_iter().map(|swap| (swap, swap.delta(d, tour)));
+    if let Some((swap, delta)) = costed.min_by_key(|&(_, delta)| delta)
+        && delta < 0
+    {
+        swap.apply(tour);
+        *length += delta;
     }
     budget.count(3);
 }
@@ -63,7 +64,7 @@ fn optimise_between(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use tsp_core::{Instance, Metric};
+    use tsp_core::{Instance, Metric, generate, tour};
 
     fn line() -> Instance {
         Instance::from_points(
@@ -83,17 +84,20 @@ mod tests {
     }
 
     #[test]
-    fn rearrangement_keeps_only_a_swap_that_shortens() {
-        let line = line();
-        let mut individual = Individual::new(&line, vec![2, 6, 1, 3, 4, 5, 0]);
-        let sorted = Individual::new(&line, vec![0, 1, 2, 3, 4, 5, 6]);
-        let before = individual.length;
-        rearrange(&mut individual, &line, &mut Budget::default());
-        assert!(individual.length < before);
-        assert_eq!(line.measure(&individual.tour), Ok(individual.length));
-
-        let mut optimal = sorted.clone();
-        rearrange(&mut optimal, &line, &mut Budget::default());
-        assert_eq!(optimal, sorted);
+    fn rearrangement_makes_the_best_swap_of_one_city_or_none() {
+        let (instance, mut rng) = (generate::uniform(9, 1e6, 1).unwrap(), Rng::new(1));
+        for _ in 0..500 {
+            let mut individual = Individual::new(&instance, tour::random(9, &mut rng));
+            let old = individual.tour.clone();
+            let longest = (0..8).max_by_key(|&i| instance.cost(old[i], old[i + 1])).unwrap();
+            // Swapping the city with itself stands for leaving the tour alone.
+            let choices = [longest, 0, 4, 8].map(|other| {
+                let mut swapped = old.clone();
+                swapped.swap(longest, other);
+                Individual::new(&instance, swapped)
+            });
+            rearrange(&mut individual, &instance, &mut Budget::default());
+            assert_eq!(Some(individual), choices.into_iter().min_by_key(|choice| choice.length));
+        }
     }
 }
