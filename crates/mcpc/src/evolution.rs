@@ -2,7 +2,8 @@
 
 use crate::Mcpc;
 use crate::genome::Genetics;
-use crate::mating::MatingPool;
+use crate::mating::{Family, MatingPool};
+use std::ops::Range;
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, tour};
 
@@ -19,46 +20,37 @@ pub(crate) struct Evolution<D> {
     genetics: Genetics,
     pool: MatingPool,
     population: Vec<Chromosome>,
+    /// The next generation, of which the first `born` are made.
     offspring: Vec<Chromosome>,
+    born: usize,
     best: Individual,
 }
 
 impl<D: Distance> Search for Evolution<D> {
     fn step(&mut self, budget: &mut Budget) -> Step {
-        let Self { parameters, rng, genetics, population, .. } = self;
-        let cities = self.distance.cities();
-        self.pool.fill(parameters, population.iter().map(|one| one.length), rng);
+        // First selection: the pool of couples, by each parent's fitness.
+        let lengths = self.population.iter().map(|one| one.length);
+        self.pool.fill(&self.parameters, lengths, &mut self.rng);
 
-        let mut places = self.offspring.iter_mut();
-        if parameters.elitism
-            && let Some((elite, place)) =
-                population.iter().min_by_key(|one| one.length).zip(places.next())
-        {
-            place.genes.clone_from(&elite.genes);
-            place.length = elite.length;
+        if self.parameters.elitism {
+            self.keep_elite();
         }
-        while places.len() > 0 && !budget.is_spent(64 * cities) {
-            let family = self.pool.family(parameters.mating, rng);
-            let parents = family.parents.map(|parent| &population[parent].genes[..]);
+        while self.room() > 0 && !budget.is_spent(64 * self.distance.cities()) {
+            // Second selection: one couple or two, by the couple's fitness.
+            let family = self.pool.family(self.parameters.mating, &mut self.rng);
+
+            // Multiple crossover: each has new split points, and gives a child for each parent.
             for _ in 0..family.crossovers {
-                let split = rng
-                    .chance(parameters.crossover_rate)
-                    .then(|| genetics.random_split(cities, rng));
-                for (index, child) in (0..family.size).zip(&mut places) {
-                    match split.clone() {
-                        Some(split) => {
-                            genetics.cross(&parents[..family.size], index, split, &mut child.genes)
-                        }
-                        None => parents[index].clone_into(&mut child.genes),
-                    }
-                    if rng.chance(parameters.mutation_rate) {
-                        genetics.mutate(&mut child.genes, rng);
-                    }
-                    evaluate(child, genetics, self.distance, &mut self.best, budget);
+                let split = self.draw_split();
+                for keeper in 0..family.size.min(self.room()) {
+                    self.cross(&family, keeper, split.clone());
+                    self.mutate();
+                    self.evaluate(budget);
                 }
             }
         }
-        std::mem::swap(&mut self.population, &mut self.offspring);
+
+        self.replace_population();
         Step::Continue
     }
 
@@ -71,44 +63,77 @@ impl<D: Distance> Search for Evolution<D> {
     }
 }
 
-fn evaluate(
-    one: &mut Chromosome,
-    genetics: &mut Genetics,
-    d: impl Distance,
-    best: &mut Individual,
-    budget: &mut Budget,
-) {
-    let cities = genetics.tour(&one.genes);
-    one.length = tour::length(d, cities);
-    budget.count(1);
-    if one.length < best.length {
-        cities.clone_into(&mut best.tour);
-        best.length = one.length;
-    }
-}
-
 impl<D: Distance> Evolution<D> {
     pub(crate) fn new(parameters: Mcpc, distance: D, mut rng: Rng, budget: &mut Budget) -> Self {
-        let mut genetics = Genetics::new(parameters.representation);
-        let mut best = Individual { tour: vec![], length: Cost::MAX };
-        let offspring = vec![Chromosome::default(); parameters.population];
-        let mut population = offspring.clone();
-        for one in &mut population {
-            one.genes = genetics.random(distance.cities(), &mut rng);
-            evaluate(one, &mut genetics, distance, &mut best, budget);
-            if budget.is_spent(16 * distance.cities()) {
-                break;
-            }
-        }
-        Self {
+        let cities = distance.cities();
+        let mut this = Self {
             parameters,
             distance,
+            genetics: Genetics::new(parameters.representation, cities, &mut rng),
             rng,
-            genetics,
             pool: MatingPool::default(),
-            population,
-            offspring,
-            best,
+            population: vec![Chromosome::default(); parameters.population],
+            offspring: vec![Chromosome::default(); parameters.population],
+            born: 0,
+            best: Individual { tour: vec![], length: Cost::MAX },
+        };
+        while this.born == 0 || (this.room() > 0 && !budget.is_spent(16 * cities)) {
+            this.offspring[this.born].genes = this.genetics.random(cities, &mut this.rng);
+            this.evaluate(budget);
         }
+        this.replace_population();
+        this
+    }
+
+    /// How many more children the next generation takes.
+    fn room(&self) -> usize {
+        self.offspring.len() - self.born
+    }
+
+    fn keep_elite(&mut self) {
+        if let Some(elite) = self.population.iter().min_by_key(|one| one.length) {
+            self.offspring[self.born].clone_from(elite);
+            self.born += 1;
+        }
+    }
+
+    /// `None` if this crossover does not take place.
+    fn draw_split(&mut self) -> Option<Range<usize>> {
+        let takes_place = self.rng.chance(self.parameters.crossover_rate);
+        takes_place.then(|| self.genetics.random_split(self.distance.cities(), &mut self.rng))
+    }
+
+    /// Starts the next child. Without a split it is a copy of its parent.
+    fn cross(&mut self, family: &Family, keeper: usize, split: Option<Range<usize>>) {
+        let ring = family.parents.map(|parent| &self.population[parent].genes[..]);
+        let child = &mut self.offspring[self.born].genes;
+        match split {
+            Some(split) => self.genetics.cross(&ring[..family.size], keeper, split, child),
+            None => ring[keeper].clone_into(child),
+        }
+    }
+
+    fn mutate(&mut self) {
+        let Mcpc { mutation_rate, mutation_per, .. } = self.parameters;
+        let child = &mut self.offspring[self.born].genes;
+        self.genetics.mutate(child, mutation_rate, mutation_per, &mut self.rng);
+    }
+
+    /// Measures the child under way, which completes it.
+    fn evaluate(&mut self, budget: &mut Budget) {
+        let child = &mut self.offspring[self.born];
+        let cities = self.genetics.tour(&child.genes);
+        child.length = tour::length(self.distance, cities);
+        budget.count(1);
+        if child.length < self.best.length {
+            cities.clone_into(&mut self.best.tour);
+            self.best.length = child.length;
+        }
+        self.born += 1;
+    }
+
+    fn replace_population(&mut self) {
+        std::mem::swap(&mut self.population, &mut self.offspring);
+        self.born = 0;
     }
 }

@@ -1,6 +1,6 @@
 //! The two representations and their operators: section 2.
 
-use crate::Representation;
+use crate::{MutationPer, Representation};
 use std::ops::Range;
 use tsp_core::operators::{OrderCrossover, random_segment};
 use tsp_core::{City, Rng, tour};
@@ -9,16 +9,24 @@ use tsp_core::{City, Rng, tour};
 pub(crate) struct Genetics {
     representation: Representation,
     order_crossover: OrderCrossover,
+    /// The tour that decoders count along.
+    reference: Vec<City>,
     /// A Fenwick tree over the cities not yet taken, so that decoding is not quadratic.
     remaining: Vec<u32>,
     decoded: Vec<City>,
 }
 
 impl Genetics {
-    pub(crate) fn new(representation: Representation) -> Self {
+    pub(crate) fn new(representation: Representation, cities: usize, rng: &mut Rng) -> Self {
+        // Decoders soon learn a reference tour that is short, so it must not be the file's order.
+        let reference = match representation {
+            Representation::Decoder => tour::random(cities, rng),
+            Representation::Permutation => vec![],
+        };
         Self {
             representation,
             order_crossover: Default::default(),
+            reference,
             remaining: vec![],
             decoded: vec![],
         }
@@ -59,11 +67,30 @@ impl Genetics {
         }
     }
 
-    pub(crate) fn mutate(&self, genes: &mut [u32], rng: &mut Rng) {
-        let (a, b) = rng.two_below(genes.len());
+    pub(crate) fn mutate(&self, genes: &mut [u32], rate: f64, per: MutationPer, rng: &mut Rng) {
+        match per {
+            MutationPer::Child => {
+                if rng.chance(rate) {
+                    self.mutate_gene(rng.below(genes.len()), genes, rng);
+                }
+            }
+            MutationPer::Gene => {
+                for gene in 0..genes.len() {
+                    if rng.chance(rate) {
+                        self.mutate_gene(gene, genes, rng);
+                    }
+                }
+            }
+        }
+    }
+
+    fn mutate_gene(&self, gene: usize, genes: &mut [u32], rng: &mut Rng) {
         match self.representation {
-            Representation::Decoder => genes[a] = rng.below(genes.len() - a) as u32,
-            Representation::Permutation => genes.swap(a, b),
+            Representation::Decoder => genes[gene] = rng.below(genes.len() - gene) as u32,
+            Representation::Permutation => {
+                let other = rng.below(genes.len() - 1);
+                genes.swap(gene, other + usize::from(other >= gene));
+            }
         }
     }
 
@@ -76,16 +103,16 @@ impl Genetics {
         self.remaining.extend((0..size as u32).map(|node| node & node.wrapping_neg()));
         self.decoded.clear();
         for &gene in genes {
-            let (mut city, mut skip, mut stride) = (0, gene, size / 2);
+            let (mut place, mut skip, mut stride) = (0, gene, size / 2);
             while stride > 0 {
-                let count = &mut self.remaining[city + stride];
+                let count = &mut self.remaining[place + stride];
                 let passes = *count <= skip;
                 skip -= *count * u32::from(passes);
                 *count -= u32::from(!passes);
-                city += stride * usize::from(passes);
+                place += stride * usize::from(passes);
                 stride /= 2;
             }
-            self.decoded.push(city as City);
+            self.decoded.push(self.reference[place]);
         }
         &self.decoded
     }
@@ -99,6 +126,12 @@ mod tests {
         values.map(|value| value - 1)
     }
 
+    /// With the reference tour of the paper's example: the cities in order.
+    fn genetics(representation: Representation, cities: usize) -> Genetics {
+        let reference = tour::identity(cities);
+        Genetics { reference, ..Genetics::new(representation, cities, &mut Rng::new(1)) }
+    }
+
     fn children(
         representation: Representation,
         ring: &[&[u32]],
@@ -106,7 +139,7 @@ mod tests {
     ) -> Vec<Vec<u32>> {
         let mut children = vec![vec![]; ring.len()];
         for (index, child) in children.iter_mut().enumerate() {
-            Genetics::new(representation).cross(ring, index, split.clone(), child);
+            genetics(representation, ring[0].len()).cross(ring, index, split.clone(), child);
         }
         children
     }
@@ -115,7 +148,7 @@ mod tests {
     fn the_papers_decoder() {
         let genes = from_one([1, 1, 2, 1, 4, 1, 3, 1, 1]);
         assert_eq!(
-            Genetics::new(Representation::Decoder).tour(&genes),
+            genetics(Representation::Decoder, 9).tour(&genes),
             from_one([1, 2, 4, 3, 8, 5, 9, 6, 7])
         );
     }
@@ -142,12 +175,25 @@ mod tests {
     }
 
     #[test]
+    fn the_mutation_rate_applies_to_each_child_or_to_each_gene() {
+        let (decoders, mut rng) = (genetics(Representation::Decoder, 20), Rng::new(1));
+        let mut redrawn_in_a_thousand = |per| {
+            let mut children = [[u32::MAX; 20]; 1000];
+            children.iter_mut().for_each(|genes| decoders.mutate(genes, 0.25, per, &mut rng));
+            children.as_flattened().iter().filter(|&&gene| gene != u32::MAX).count()
+        };
+        assert!((200..300).contains(&redrawn_in_a_thousand(MutationPer::Child)));
+        assert!((4800..5200).contains(&redrawn_in_a_thousand(MutationPer::Gene)));
+    }
+
+    #[test]
     fn any_decoder_takes_the_named_city_from_those_left() {
-        let (mut genetics, mut rng) = (Genetics::new(Representation::Decoder), Rng::new(1));
+        let mut rng = Rng::new(1);
         for cities in 2..70 {
+            let mut genetics = Genetics::new(Representation::Decoder, cities, &mut rng);
             let mut genes = genetics.random(cities, &mut rng);
-            genetics.mutate(&mut genes, &mut rng);
-            let mut left = tour::identity(cities);
+            genetics.mutate(&mut genes, 0.5, MutationPer::Gene, &mut rng);
+            let mut left = genetics.reference.clone();
             let expected: Vec<_> = genes.iter().map(|&gene| left.remove(gene as usize)).collect();
             assert_eq!(genetics.tour(&genes), expected);
         }

@@ -31,8 +31,10 @@ tsp_core::parameters! {
         population: usize = 104, 2..=1_000_000;
         /// The chance that a crossover takes place. Otherwise the parents are copied.
         crossover_rate: f64 = 0.7, 0.0..=1.0;
-        /// The chance that a child is mutated.
+        /// The chance of a mutation.
         mutation_rate: f64 = 0.25, 0.0..=1.0;
+        /// What has that chance. The paper does not say.
+        mutation_per: MutationPer = MutationPer::Child;
         /// Whether the best individual always lives on. The paper does not say.
         elitism: bool = true;
     }
@@ -67,6 +69,16 @@ tsp_core::choice! {
         Average = "af",
         /// DA: the distance between them.
         Distance = "da",
+    }
+}
+
+tsp_core::choice! {
+    /// Two readings of section 4's mutation probability.
+    pub enum MutationPer {
+        /// Each child, of which one gene then mutates.
+        Child = "child",
+        /// Each gene of each child.
+        Gene = "gene",
     }
 }
 
