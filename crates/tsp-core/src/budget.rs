@@ -1,6 +1,6 @@
 //! When a run must end.
 
-use crate::Cost;
+use crate::{City, Cost};
 use rayon::prelude::*;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -63,22 +63,26 @@ pub struct Budget {
     pub(crate) evaluations: u64,
     stop: Stop,
     deadline: Option<Instant>,
-    interrupt: Option<Arc<AtomicBool>>,
-    threads: usize,
+    conditions: Conditions,
     work: usize,
     halted: bool,
 }
 
+/// What a run tells its budget, besides the stop rules.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Conditions {
+    pub(crate) threads: usize,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) race: Option<Arc<AtomicBool>>,
+    pub(crate) hides_clock: bool,
+    pub(crate) first_tour: Option<Arc<[City]>>,
+}
+
 impl Budget {
-    pub(crate) fn new(
-        stop: Stop,
-        started: Instant,
-        interrupt: Option<Arc<AtomicBool>>,
-        threads: usize,
-    ) -> Self {
+    pub(crate) fn new(stop: Stop, started: Instant, conditions: Conditions) -> Self {
         let limit = stop.seconds.and_then(|s| Duration::try_from_secs_f64(s.max(0.0)).ok());
         let deadline = limit.and_then(|limit| started.checked_add(limit));
-        Self { stop, deadline, interrupt, threads, ..Self::default() }
+        Self { stop, deadline, conditions, ..Self::default() }
     }
 
     /// Counts candidates that were costed, in full or by delta.
@@ -94,7 +98,8 @@ impl Budget {
         self.work = self.work.saturating_add(work);
         if self.work >= WORK_PER_CLOCK_READ {
             self.work = 0;
-            self.halted |= self.is_interrupted() || self.seconds_left() == Some(0.0);
+            let is_late = self.deadline.is_some_and(|end| Instant::now() >= end);
+            self.halted |= is_late || self.is_interrupted() || self.is_outrun();
         }
         self.halted || self.is_out_of_evaluations()
     }
@@ -104,14 +109,20 @@ impl Budget {
         self.stop.generations
     }
 
-    /// The time that remains, if it is limited.
+    /// The time that remains, if the search may plan on it.
     pub fn seconds_left(&self) -> Option<f64> {
-        self.deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+        let deadline = self.deadline.filter(|_| !self.conditions.hides_clock);
+        deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+    }
+
+    /// A tour of the instance that the user wants improved. A search may start from it.
+    pub fn first_tour(&self) -> Option<&[City]> {
+        self.conditions.first_tour.as_deref()
     }
 
     /// How many threads the search may use.
     pub fn threads(&self) -> usize {
-        self.threads.max(1)
+        self.conditions.threads.max(1)
     }
 
     /// Does `work` on every part, in parallel if [`Self::threads`] allows, and collects the
@@ -131,7 +142,17 @@ impl Budget {
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
-        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        self.conditions.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// Whether a run of the same race has reached the target.
+    pub(crate) fn is_outrun(&self) -> bool {
+        self.conditions.race.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// Tells the other runs of a race that this one has reached the target.
+    pub(crate) fn win(&self) {
+        self.conditions.race.iter().for_each(|flag| flag.store(true, Ordering::Relaxed));
     }
 
     #[inline]

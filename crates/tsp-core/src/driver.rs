@@ -1,5 +1,6 @@
 //! The loop that every algorithm runs in.
 
+use crate::budget::Conditions;
 use crate::tour::TourError;
 use crate::trace::{self, TracePoint};
 use crate::{Algorithm, Budget, City, Cost, Instance, ParameterError, Rng, Search, Step, Stop};
@@ -24,9 +25,8 @@ const MAX_STAGE_MARKS: usize = 1000;
 pub struct Run<'a> {
     stop: Stop,
     seed: u64,
-    threads: usize,
     ends_when_converged: bool,
-    interrupt: Option<Arc<AtomicBool>>,
+    conditions: Conditions,
     observer: Option<&'a (dyn Fn(&TracePoint) + Sync)>,
 }
 
@@ -85,8 +85,8 @@ pub enum RunError {
     #[error("{algorithm} needs symmetric costs, and {instance} is asymmetric")]
     Asymmetric { algorithm: &'static str, instance: String },
     #[error(
-        "{0} has a FIXED_EDGES_SECTION, and no algorithm here honours fixed edges: \
-         remove the section to solve it without them"
+        "{0} has a FIXED_EDGES_SECTION, which a search knows nothing of: \
+         solve it through `tsp-solve`, or remove the section"
     )]
     FixedEdges(String),
     #[error("{0} has missing edges, which a search knows nothing of: solve it through `tsp-solve`")]
@@ -96,6 +96,8 @@ pub enum RunError {
          lower the population", .needed / 1e9, .available / 1e9
     )]
     Memory { needed: f64, available: f64 },
+    #[error("the tour to start from is none: {0}")]
+    FirstTour(TourError),
     #[error("the algorithm has a bug: {0}")]
     InvalidTour(#[from] TourError),
     #[error("the algorithm has a bug: it claims a length of {claimed} for a tour of {measured}")]
@@ -131,8 +133,9 @@ impl<'a> Run<'a> {
     }
 
     /// Lets the search use this many of the current rayon pool's threads.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.conditions.threads = threads;
+        self
     }
 
     /// Ends the run when the search converges, even if budget is left for a restart.
@@ -141,8 +144,28 @@ impl<'a> Run<'a> {
     }
 
     /// Ends the run, with its best tour so far, once `flag` is true.
-    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
-        Self { interrupt: Some(flag), ..self }
+    pub fn interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.conditions.interrupt = Some(flag);
+        self
+    }
+
+    /// Makes a race of this run and its clones: once one reaches the target, the others are
+    /// interrupted.
+    pub fn race(mut self) -> Self {
+        self.conditions.race = Some(Arc::default());
+        self
+    }
+
+    /// Keeps the time limit from the search, so that only a run which reaches it depends on it.
+    pub fn hide_clock(mut self) -> Self {
+        self.conditions.hides_clock = true;
+        self
+    }
+
+    /// Offers the search a tour to start from. The outcome is never longer than it.
+    pub fn from_tour(mut self, tour: &[City]) -> Self {
+        self.conditions.first_tour = Some(tour.into());
+        self
     }
 
     /// Calls `observer` whenever the best length changes.
@@ -171,7 +194,10 @@ impl<'a> Run<'a> {
         let budgeted = self.stop.has_budget();
         let stop = if budgeted { self.stop } else { self.stop.generations(default_generations) };
         let restarts = budgeted && !self.ends_when_converged;
-        let mut budget = Budget::new(stop, started, self.interrupt.clone(), self.threads);
+        let mut budget = Budget::new(stop, started, self.conditions.clone());
+        let given = self.conditions.first_tour.as_deref();
+        let given_length = given.map(|tour| instance.measure(tour)).transpose();
+        let given_length = given_length.map_err(RunError::FirstTour)?.unwrap_or(Cost::MAX);
         let (mut trace, mut stages) = (Vec::<TracePoint>::new(), Vec::new());
         let mut note = |length, generation, evaluations| {
             let changed = trace.last().is_none_or(|last| last.length != length);
@@ -195,7 +221,7 @@ impl<'a> Run<'a> {
             let mut search = start(Rng::new(self.seed), &mut budget);
             let mut step = Step::Continue;
             let reason = loop {
-                let length = search.best_length();
+                let length = search.best_length().min(given_length);
                 if note(length, generations, budget.evaluations) {
                     best_generation = generations;
                 }
@@ -212,7 +238,10 @@ impl<'a> Run<'a> {
                 }
             };
             search.finish(&mut budget);
-            (search.best_tour(), search.best_length(), reason)
+            match given.filter(|_| given_length < search.best_length()) {
+                Some(tour) => (tour.to_vec(), given_length, reason),
+                None => (search.best_tour(), search.best_length(), reason),
+            }
         };
 
         let (length, evaluations) = (instance.measure(&tour)?, budget.evaluations);
@@ -245,7 +274,10 @@ fn reason_to_stop(
     if budget.is_interrupted() {
         Some(Reason::Interrupted)
     } else if stop.target.is_some_and(|target| length <= target) {
+        budget.win();
         Some(Reason::Target)
+    } else if budget.is_outrun() {
+        Some(Reason::Interrupted)
     } else if budget.is_out_of_evaluations() {
         Some(Reason::Evaluations)
     } else if budget.is_spent(usize::MAX) {
