@@ -64,7 +64,7 @@ impl<'a> View<'a> {
             return dense(costs);
         }
         let euclidean = matches!(metric, Metric::Euc2d | Metric::Ceil2d | Metric::Euclidean);
-        if euclidean && points.iter().all(|point| point[2] == 0.0) {
+        if euclidean && instance.overlay.is_none() && points.iter().all(|point| point[2] == 0.0) {
             return Self::Plane(Plane { points, scale, rounds_up: metric == Metric::Ceil2d });
         }
         Self::General(instance)
@@ -144,7 +144,9 @@ impl Distance for &Instance {
         match &self.costs {
             // GEO's formula gives 1 from a city to itself.
             _ if a == b => 0,
-            Costs::Points { metric, points, scale } => metric.cost(points[a], points[b], *scale),
+            Costs::Points { metric, points, scale } => (self.overlay.as_ref())
+                .and_then(|overlay| overlay.cost(a as City, b as City))
+                .unwrap_or_else(|| metric.cost(points[a], points[b], *scale)),
             Costs::Narrow(costs) => costs[a * self.cities + b].into(),
             Costs::Wide(costs) => costs[a * self.cities + b],
         }

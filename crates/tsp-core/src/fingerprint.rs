@@ -31,6 +31,9 @@ impl Instance {
         for (a, b) in &self.fixed_edges {
             hasher.update([a.to_le_bytes(), b.to_le_bytes()].as_flattened());
         }
+        for number in self.overlay.iter().flat_map(|overlay| overlay.numbers()) {
+            hasher.update(&number.to_le_bytes());
+        }
         hasher.digest()
     }
 }

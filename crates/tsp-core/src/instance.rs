@@ -1,6 +1,7 @@
 //! A set of cities and the costs between them.
 
 use crate::metric::{Metric, Point};
+use crate::overlay::Overlay;
 use crate::tour::{self, TourError};
 use crate::{City, Cost, Distance};
 use std::sync::OnceLock;
@@ -34,6 +35,8 @@ pub struct Instance {
     pub(crate) fixed_edges: Vec<(City, City)>,
     /// What stands for the cost of a missing edge, if there is one. No real edge costs as much.
     pub(crate) missing: Option<Cost>,
+    /// The cities that have no place, in a rewired instance.
+    pub(crate) overlay: Option<Overlay>,
     /// Computed costs as a matrix, made when a search first asks.
     pub(crate) dense: OnceLock<Option<Vec<i32>>>,
 }
@@ -77,9 +80,7 @@ impl Instance {
         let display =
             metric.is_geographic().then(|| padded.clone().map(|p| [p[1], p[0]]).collect());
         let points: Vec<Point> = padded.map(|point| metric.prepare(point)).collect();
-        let (low, high) = crate::kd_tree::bounds(points.iter().copied());
-        let longest = metric.longest_edge([0, 1, 2].map(|axis| high[axis] - low[axis]));
-        let decimals = fit_decimals(longest, cities, metric.is_rounded())?;
+        let decimals = fit_decimals(longest_edge(metric, &points), cities, metric.is_rounded())?;
         let costs = Costs::Points { metric, points, scale: power_of_ten(decimals) };
         Ok(Self { display, ..Self::new(name, cities, costs, decimals, true) })
     }
@@ -198,10 +199,17 @@ impl Instance {
             }
         };
         let subset = Self::new(&self.name, cities.len(), costs, self.decimals, self.symmetric);
-        Self { missing: self.missing, ..subset }
+        let overlay = self.overlay.as_ref().and_then(|overlay| overlay.subset(cities));
+        Self { missing: self.missing, overlay, ..subset }
     }
 
-    fn new(name: &str, cities: usize, costs: Costs, decimals: i32, symmetric: bool) -> Self {
+    pub(crate) fn new(
+        name: &str,
+        cities: usize,
+        costs: Costs,
+        decimals: i32,
+        symmetric: bool,
+    ) -> Self {
         Self {
             name: name.to_owned(),
             cities,
@@ -211,6 +219,7 @@ impl Instance {
             display: None,
             fixed_edges: vec![],
             missing: None,
+            overlay: None,
             dense: OnceLock::new(),
         }
     }
@@ -317,6 +326,12 @@ pub(crate) fn check_size(cities: usize, limit: usize) -> Result<usize, InstanceE
         _ if cities > limit => Err(InstanceError::TooLarge { cities, limit }),
         _ => Ok(cities),
     }
+}
+
+/// No two of the points are further apart than this.
+pub(crate) fn longest_edge(metric: Metric, points: &[Point]) -> f64 {
+    let (low, high) = crate::kd_tree::bounds(points.iter().copied());
+    metric.longest_edge([0, 1, 2].map(|axis| high[axis] - low[axis]))
 }
 
 fn power_of_ten(exponent: i32) -> f64 {

@@ -74,6 +74,9 @@ impl Neighbours {
                 list.iter_mut().zip(&row).for_each(|(slot, near)| *slot = near.2);
             }
         }
+        for (city, list) in (0..).zip(lists.chunks_mut(width)) {
+            instance.amend_neighbours(city, list);
+        }
         Some(Self { width, lists })
     }
 

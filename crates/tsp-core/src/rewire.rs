@@ -1,0 +1,116 @@
+//! Plain instances that stand for paths, and for tours with fixed or missing edges.
+//!
+//! Points stay points, so that a search keeps its k-d tree and its windows. The few cities whose
+//! costs come from no place are laid over them.
+
+use crate::instance::{Costs, Instance, pairs};
+use crate::overlay::{Overlay, Prices, Role};
+use crate::{City, Cost, Distance};
+
+/// The hub is offered to one city in this many. Offered to all, it would carry off every kick's
+/// random walk.
+const CITIES_PER_HUB_EDGE: City = 32;
+
+/// A city of a [rewired](Instance::rewired) instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// It is entered as one of the old cities and left as another, which on symmetric costs must
+    /// be the same. The number after the last old city is the hub, which is equally far from all.
+    Stretch {
+        /// The old city whose edges lead in.
+        entry: City,
+        /// The old city whose edges lead out.
+        exit: City,
+    },
+    /// It has edges, of no cost, only to these two new cities. So it ties them together.
+    Tie([City; 2]),
+}
+
+impl Instance {
+    /// The instance of these nodes. It has no fixed edges, and its missing ones cost the penalty.
+    /// `tsp_solve::Reduction` is the way to use this.
+    ///
+    /// ```
+    /// use tsp_core::{Distance, Node, Prices, generate};
+    ///
+    /// let stop = |city| Node::Stretch { entry: city, exit: city };
+    /// let nodes = [stop(0), stop(1), stop(2), Node::Tie([0, 2])];
+    /// let tied = generate::uniform(3, 10.0, 1)?.rewired(&nodes, Prices { hub: 0, penalty: 99 });
+    /// assert_eq!([0, 1, 2].map(|city| tied.cost(3, city)), [0, 99, 0]);
+    /// # Ok::<(), tsp_core::InstanceError>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If a node names a city that does not exist.
+    pub fn rewired(&self, nodes: &[Node], prices: Prices) -> Self {
+        let hub = self.cities as City;
+        let role = |node: &Node| match *node {
+            Node::Tie(ends) => Role::Tie(ends),
+            Node::Stretch { entry, exit } if entry == hub && exit == hub => Role::Hub,
+            Node::Stretch { .. } => Role::Placed,
+        };
+        let overlay = Overlay::new(nodes.iter().map(role).collect(), prices);
+        // A city without a place borrows one: a tie its first end's, the hub the first city's.
+        let entry = |node| if let Node::Stretch { entry, .. } = node { entry % hub } else { 0 };
+        let places = nodes.iter().map(|&node| match node {
+            Node::Tie([end, _]) => entry(nodes[end as usize]) as usize,
+            stretch => entry(stretch) as usize,
+        });
+        let cost = |(a, b): (City, City)| match (nodes[a as usize], nodes[b as usize]) {
+            _ if a == b => 0,
+            (Node::Stretch { exit, .. }, Node::Stretch { entry, .. }) => match exit.max(entry) {
+                last if last == hub => prices.hub,
+                _ if self.has_edge(exit, entry) => self.cost(exit, entry),
+                _ => prices.penalty,
+            },
+            _ => overlay.as_ref().and_then(|ties| ties.cost(a, b)).unwrap_or(prices.penalty),
+        };
+        let costs = match self.costs {
+            Costs::Points { metric, ref points, scale } => {
+                Costs::Points { metric, points: places.clone().map(|p| points[p]).collect(), scale }
+            }
+            _ => match pairs(nodes.len()).map(|edge| cost(edge).try_into().ok()).collect() {
+                Some(narrow) => Costs::Narrow(narrow),
+                None => Costs::Wide(pairs(nodes.len()).map(cost).collect()),
+            },
+        };
+        let display = self.display.as_ref().map(|display| places.map(|p| display[p]).collect());
+        let plain = Self::new(&self.name, nodes.len(), costs, self.decimals, self.symmetric);
+        Self { display, overlay, ..plain }
+    }
+
+    /// The city that rewiring added for a path's free ends. It is equally far from all others.
+    pub fn hub(&self) -> Option<City> {
+        self.overlay.as_ref()?.hub
+    }
+
+    /// Puts into a city's list of candidates, which is sorted by cost, the edges that a search by
+    /// place cannot find. It does nothing unless the instance was [rewired](Self::rewired).
+    pub fn amend_neighbours(&self, city: City, list: &mut [City]) {
+        let Some(overlay) = &self.overlay else { return };
+        let wanted = match overlay.roles[city as usize] {
+            Role::Tie(ends) => ends.map(Some),
+            Role::Placed if city.is_multiple_of(CITIES_PER_HUB_EDGE) => [overlay.hub, None],
+            _ => return,
+        };
+        for other in wanted.into_iter().flatten().filter(|&other| other < self.cities as City) {
+            if !list.contains(&other)
+                && let Some(last) = list.last_mut()
+            {
+                *last = other;
+                list.sort_by_key(|&other| self.cost(city, other));
+            }
+        }
+    }
+
+    /// No edge that exists costs less than this range's start, or more than its end. It holds 0.
+    pub fn cost_range(&self) -> std::ops::RangeInclusive<Cost> {
+        if let (Costs::Points { metric, points, scale }, None) = (&self.costs, &self.overlay) {
+            return 0..=(crate::instance::longest_edge(*metric, points) * scale) as Cost + 1;
+        }
+        let costs = pairs(self.cities).map(|(a, b)| self.cost(a, b));
+        let real = costs.filter(|&cost| Some(cost) != self.missing);
+        let (low, high) = real.fold((0, 0), |(low, high), cost| (cost.min(low), cost.max(high)));
+        low..=high
+    }
+}
