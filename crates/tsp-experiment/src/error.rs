@@ -19,7 +19,7 @@ pub enum Error {
     Io { path: PathBuf, cause: io::Error },
     #[error(
         "{} has format version {found}, and this tsp-lab reads up to {}: \
-         upgrade tsp-lab, or choose another --out", .path.display(), crate::store::FORMAT
+         upgrade tsp-lab, or choose another ⟨out⟩", .path.display(), crate::FORMAT
     )]
     NewerFormat { path: PathBuf, found: u64 },
     #[error("cannot draw the report: {0}")]
@@ -33,29 +33,5 @@ impl Error {
 
     pub(crate) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io { path: path.to_owned(), cause }
-    }
-}
-
-/// The message for a name that is not among the valid ones.
-pub(crate) fn unknown<S: AsRef<str>>(
-    kind: &str,
-    name: &str,
-    valid: impl IntoIterator<Item = S>,
-) -> String {
-    let valid: Vec<String> = valid.into_iter().map(|name| name.as_ref().to_owned()).collect();
-    // A bare name is held against the last part of `paper/table`.
-    let likeness = |other: &String| {
-        let part = other.rsplit('/').next().filter(|_| !name.contains('/')).unwrap_or(other);
-        strsim::jaro_winkler(&name.to_lowercase(), &part.to_lowercase())
-    };
-    match valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        None => format!("unknown {kind} `{name}`"),
-        Some(nearest) if valid.len() > 40 => {
-            format!("unknown {kind} `{name}`: did you mean `{nearest}`?")
-        }
-        Some(nearest) => format!(
-            "unknown {kind} `{name}`: did you mean `{nearest}`? Valid: {}",
-            valid.join(", ")
-        ),
     }
 }

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use tsp_core::{Reason, Run};
+use tsp_core::{Reason, Trial};
 
 /// For estimates only. A generation counts as one unit of work for each city, and an evaluation as
 /// this many.
@@ -102,7 +102,7 @@ impl Plan {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(execution.jobs.min(tasks.len().max(1)))
             .build();
-        let pool = pool.map_err(|error| Error::input("--jobs", format!("{error}: use fewer")))?;
+        let pool = pool.map_err(|error| Error::input("⟨jobs⟩", format!("{error}: use fewer")))?;
         pool.broadcast(|_| worker()).into_iter().collect::<Result<(), Error>>()?;
         let (log, progress) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         log.close()?;
@@ -156,13 +156,13 @@ impl Plan {
         let stop = self.manifest.cells[cell].stop;
         let default =
             || self.contenders[cell % self.contenders.len()].solver.default_generations(cities);
-        let generations = stop.generations.or((!stop.has_budget()).then(default));
+        let generations = if stop.has_budget() { stop.generations } else { default() };
         let limits = [
             generations.map(|count| count as f64 * cities as f64),
             stop.evaluations.map(|count| count as f64 * cities as f64 * WORK_PER_EVALUATION),
             stop.seconds.map(|seconds| seconds * WORK_PER_SECOND),
         ];
-        1.0 + limits.into_iter().flatten().fold(f64::MAX, f64::min)
+        1.0 + limits.into_iter().flatten().reduce(f64::min).unwrap_or(WORK_PER_SECOND)
     }
 
     /// `None` if the run was interrupted.
@@ -171,17 +171,18 @@ impl Plan {
         let (problem, contender) =
             (&self.problems[task.cell / arms], &self.contenders[task.cell % arms]);
         let (name, label) = (&problem.info.name, &contender.arm.label);
-        let run =
-            Run::new(cell.stop).seed(self.seed(problem, task.run)).interrupt(interrupt.clone());
+        let seed = self.seed(problem, task.run);
+        let mut trial = Trial::new(&problem.instance, cell.stop, seed, interrupt.clone());
         let failure = |cause: &dyn std::fmt::Display| {
             format!("run {} of {label} on {name} failed: {cause}", task.run)
         };
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| contender.solver.solve(&run, &problem.instance)));
-        let outcome =
-            outcome.map_err(|_| failure(&"it panicked"))?.map_err(|error| failure(&error))?;
+        let ended = catch_unwind(AssertUnwindSafe(|| contender.solver.run(&mut trial)));
         // An interrupt may also have cut short the work after the last generation.
-        let is_whole = outcome.reason != Reason::Interrupted && !interrupt.load(Ordering::Relaxed);
-        Ok(is_whole.then(|| Record::new(&cell.key, task.run, name, label, outcome)))
+        if trial.ending() == Some(Reason::Interrupted) {
+            return Ok(None);
+        }
+        ended.map_err(|_| failure(&"it panicked"))?.map_err(|error| failure(&error))?;
+        let outcome = trial.finish().ok_or_else(|| failure(&"it gave no tour in time"))?;
+        Ok(Some(Record::new(&cell.key, task.run, name, label, outcome)))
     }
 }

@@ -21,19 +21,26 @@ mod bundle;
 mod config;
 mod error;
 mod execute;
+mod library;
+mod listing;
+mod manifest;
 mod plan;
 mod registry;
 mod report;
 mod results;
 mod store;
 
-pub use bundle::{Bundle, Listing};
+pub use bundle::Bundle;
 pub use config::Config;
 pub use error::Error;
 pub use execute::{Execution, Progress, Shard};
+pub use listing::Listing;
 pub use plan::Plan;
 pub use registry::{Method, Registry, Solver};
 pub use report::{scorecard, tour_svg};
 pub use results::{Cell, Results, Run};
 pub use store::Folder;
 pub use tsp_render::{Document, Format};
+
+/// The version of the stored manifest and records.
+const FORMAT: u64 = 1;

@@ -4,15 +4,14 @@ mod overrides;
 pub(crate) mod presentation;
 pub(crate) mod schema;
 
-use crate::error::unknown;
 use crate::{Bundle, Error};
-pub(crate) use overrides::parse_setting;
 use serde::de::DeserializeOwned;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 use tsp_core::read;
+use tsp_solve::setting::unknown;
 
 /// How long a chain of `extends` may be. It stops a config that extends itself.
 const MAX_ANCESTORS: usize = 8;

@@ -1,30 +1,13 @@
-//! Changes to a config from the command line.
+//! Changes to a config from outside its file.
 
 use super::schema::{BUDGETS, PLAIN_KEYS, STOP_RULES};
 use super::{Config, join};
-use crate::error::unknown;
 use crate::{Error, Registry};
 use std::path::Path;
 use toml::{Table, Value};
+use tsp_solve::setting::{self, unknown};
 
 const QUICK_RUNS: i64 = 3;
-
-/// Splits `key=value`. The value is TOML; `a,b` is a list, and anything else is a string.
-pub(crate) fn parse_setting(setting: &str) -> Result<(&str, Value), Error> {
-    let Some((key, text)) = setting.split_once('=') else {
-        return Err(Error::input(format!("--set {setting}"), "write it as key=value"));
-    };
-    let one = |text: &str| text.trim().parse().unwrap_or_else(|_| Value::from(text.trim()));
-    let items = text.trim().trim_start_matches('[').trim_end_matches(']');
-    let value = match text.trim().parse() {
-        Ok(value) => value,
-        Err(_) if key.trim() != "title" && (text.contains(',') || items != text.trim()) => {
-            Value::Array(items.split(',').map(one).collect())
-        }
-        Err(_) => one(text),
-    };
-    Ok((key.trim(), value))
-}
 
 impl Config {
     /// Overrides one key, given as `key=value`.
@@ -33,8 +16,8 @@ impl Config {
     /// parameter of every arm that has it (`population`), or any of the last two for the arms of
     /// one name or label (`lpcoea.population`) or index from 0 (`algorithm.1.population`).
     pub fn set(&mut self, setting: &str, registry: &Registry) -> Result<(), Error> {
-        let (key, value) = parse_setting(setting)?;
-        let place = format!("--set {setting}");
+        let place = format!("⟨set={setting}⟩");
+        let (key, value) = setting::parse(setting).map_err(|mend| Error::input(&place, mend))?;
         self.settings.push(setting.to_owned());
         if PLAIN_KEYS.contains(&key) {
             let is_one_instance = key == "instances" && !value.is_array();
@@ -81,16 +64,17 @@ impl Config {
                 .for_each(|arm| self.put(Some(arm), &["stop", leaf], value.clone(), &place));
             return Ok(());
         }
-        let mut valid: Vec<&str> = PLAIN_KEYS.into_iter().chain(STOP_RULES).collect();
+        let mut valid: Vec<_> =
+            PLAIN_KEYS.into_iter().chain(STOP_RULES).map(String::from).collect();
         let mut takers = vec![];
         for index in chosen {
-            let method = registry.get(
+            let arm = registry.arm(
                 &text(&arms[index], "name"),
                 self.place(&format!("algorithm[{index}].name")),
             )?;
-            let own: Vec<_> =
-                method.parameters.iter().map(|p| p.name).chain(["name", "label"]).collect();
-            takers.extend(own.contains(&leaf).then_some(index));
+            let parameters = arm.values().into_iter().map(|(key, _)| key);
+            let own: Vec<_> = parameters.chain(["name".into(), "label".into()]).collect();
+            takers.extend(own.iter().any(|key| key == leaf).then_some(index));
             valid.extend(own);
         }
         if takers.is_empty() {
@@ -128,7 +112,7 @@ impl Config {
             None,
             &["instances"],
             Value::Array(names.iter().map(entry).collect()),
-            "--instance",
+            "⟨instance⟩",
         );
         self.settings.push(format!("instances={}", names.join(",")));
     }
@@ -138,7 +122,7 @@ impl Config {
     pub fn quick(&mut self) -> Result<(), Error> {
         let raw = self.raw()?;
         let quick = raw.quick.unwrap_or_default();
-        self.put(None, &["runs"], quick.runs.unwrap_or(raw.runs.min(QUICK_RUNS)).into(), "--quick");
+        self.put(None, &["runs"], quick.runs.unwrap_or(raw.runs.min(QUICK_RUNS)).into(), "⟨quick⟩");
         if let Some(stop) = quick.stop {
             let place = self.place("quick.stop").to_owned();
             self.put(None, &["stop"], stop.into(), &place);

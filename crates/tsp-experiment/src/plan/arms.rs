@@ -3,20 +3,29 @@
 use super::{MAX_CELLS, stop, sweep};
 use crate::config::join;
 use crate::config::schema::{BUDGETS, Experiment};
-use crate::error::unknown;
-use crate::registry::{Method, Solver, show};
-use crate::store::manifest::{Arm, VARIANT};
+use crate::manifest::{Arm, VARIANT};
 use crate::{Config, Error, Registry};
 use std::collections::HashSet;
+use std::sync::Arc;
 use toml::{Table, Value};
+use tsp_solve::setting::{show, unknown};
 
 /// An arm, ready to run.
 pub(crate) struct Contender {
     pub(crate) arm: Arm,
-    pub(crate) solver: Solver,
+    pub(crate) solver: Arc<dyn tsp_solve::Arm>,
     pub(super) path: String,
-    /// Each stop rule with its path in the config, and its value.
-    pub(super) rules: Vec<(String, String, Value)>,
+    /// The parameters that differ from their defaults, each as ` key=value`.
+    pub(super) departures: String,
+    pub(super) rules: Vec<Rule>,
+}
+
+/// A stop rule as it was written.
+pub(super) struct Rule {
+    pub(super) name: String,
+    /// Where it stands in the config.
+    pub(super) path: String,
+    pub(super) value: Value,
 }
 
 /// A parameter or a stop rule, with the values that it takes.
@@ -30,8 +39,11 @@ struct Axis {
 }
 
 /// One `[[algorithm]]` under one variant.
-struct Grid<'a> {
-    method: &'a Method,
+#[derive(Clone)]
+struct Grid {
+    method: Arc<dyn tsp_solve::Arm>,
+    defaults: Table,
+    identity: String,
     path: String,
     base: String,
     variant: Option<String>,
@@ -48,23 +60,28 @@ pub(super) fn expand(
         let path = format!("algorithm[{index}]");
         let name = text(config, table, &path, "name")?
             .ok_or_else(|| config.error(&path, "`name` is missing: add the algorithm's name"))?;
-        let method = registry.get(&name, config.place(&join(&path, "name")))?;
+        let method = registry.arm(&name, config.place(&join(&path, "name")))?.clone();
+        let identity = method.identity().map_err(|failure| config.error(&path, failure))?;
         let base = text(config, table, &path, "label")?.unwrap_or(name);
-        let mut grid = Grid { method, path: path.clone(), base, variant: None, axes: vec![] };
+        let mut grid = Grid {
+            defaults: method.values(),
+            method,
+            identity,
+            path: path.clone(),
+            base,
+            variant: None,
+            axes: vec![],
+        };
         grid.add_rules(config, "stop", &raw.stop)?;
         grid.add(config, &path, table, |key| key != "name")?;
         for (index, table) in raw.variant.iter().enumerate() {
             let path = format!("variant[{index}]");
             let label = text(config, table, &path, "label")?
                 .ok_or_else(|| config.error(&path, "`label` is missing: name the variant"))?;
-            let mut varied = Grid {
-                variant: Some(label),
-                path: grid.path.clone(),
-                base: grid.base.clone(),
-                axes: grid.axes.clone(),
-                method,
-            };
-            varied.add(config, &path, table, |key| key == "stop" || has(method, key))?;
+            let mut varied = Grid { variant: Some(label), ..grid.clone() };
+            varied.add(config, &path, table, |key| {
+                key == "stop" || grid.defaults.contains_key(key)
+            })?;
             grids.push(varied);
         }
         grids.extend(raw.variant.is_empty().then_some(grid));
@@ -94,10 +111,6 @@ pub(super) fn expand(
     Ok(contenders)
 }
 
-fn has(method: &Method, key: &str) -> bool {
-    method.parameters.iter().any(|parameter| parameter.name == key)
-}
-
 fn text(config: &Config, table: &Table, path: &str, key: &str) -> Result<Option<String>, Error> {
     table.get(key).map(|value| config.deserialize(&join(path, key), value.clone())).transpose()
 }
@@ -106,7 +119,7 @@ fn text(config: &Config, table: &Table, path: &str, key: &str) -> Result<Option<
 fn check_variant_keys(config: &Config, raw: &Experiment, grids: &[Grid]) -> Result<(), Error> {
     let mut valid: Vec<_> = grids
         .iter()
-        .flat_map(|grid| grid.method.parameters.iter().map(|p| p.name))
+        .flat_map(|grid| grid.defaults.keys().map(String::as_str))
         .chain(["label", "stop"])
         .collect();
     valid.sort_unstable();
@@ -121,7 +134,22 @@ fn check_variant_keys(config: &Config, raw: &Experiment, grids: &[Grid]) -> Resu
     Ok(())
 }
 
-impl Grid<'_> {
+impl Axis {
+    /// A parameter's axis. The values of a range are rounded if it `is_whole`.
+    fn new(
+        config: &Config,
+        key: &str,
+        path: String,
+        value: &Value,
+        is_whole: bool,
+    ) -> Result<Self, Error> {
+        let swept = sweep::expand(config, &path, value, is_whole)?;
+        let (is_swept, values) = (swept.is_some(), swept.unwrap_or_else(|| vec![value.clone()]));
+        Ok(Self { key: key.to_owned(), path, is_rule: false, is_swept, values })
+    }
+}
+
+impl Grid {
     fn add(
         &mut self,
         config: &Config,
@@ -129,20 +157,13 @@ impl Grid<'_> {
         table: &Table,
         wanted: impl Fn(&str) -> bool,
     ) -> Result<(), Error> {
-        let defaults = self.method.defaults.values();
         for (key, value) in table.iter().filter(|(key, _)| *key != "label" && wanted(key)) {
             let path = join(path, key);
             if key == "stop" {
                 self.add_rules(config, &path, &config.deserialize(&path, value.clone())?)?;
             } else {
-                self.push(
-                    config,
-                    key,
-                    path,
-                    value,
-                    false,
-                    defaults.get(key).is_some_and(Value::is_integer),
-                )?;
+                let is_whole = self.defaults.get(key).is_some_and(Value::is_integer);
+                self.push(Axis::new(config, key, path, value, is_whole)?);
             }
         }
         Ok(())
@@ -156,32 +177,16 @@ impl Grid<'_> {
         for (rule, value) in rules {
             let path = join(path, rule);
             stop::check_name(rule).map_err(|message| config.error(&path, message))?;
-            self.push(
-                config,
-                rule,
-                path,
-                value,
-                true,
-                matches!(rule.as_str(), "generations" | "evaluations"),
-            )?;
+            let is_whole = matches!(rule.as_str(), "generations" | "evaluations");
+            self.push(Axis { is_rule: true, ..Axis::new(config, rule, path, value, is_whole)? });
         }
         Ok(())
     }
 
-    fn push(
-        &mut self,
-        config: &Config,
-        key: &str,
-        path: String,
-        value: &Value,
-        is_rule: bool,
-        whole: bool,
-    ) -> Result<(), Error> {
-        let swept = sweep::expand(config, &path, value, whole)?;
-        let (is_swept, values) = (swept.is_some(), swept.unwrap_or_else(|| vec![value.clone()]));
-        self.axes.retain(|axis| (axis.key.as_str(), axis.is_rule) != (key, is_rule));
-        self.axes.push(Axis { key: key.to_owned(), path, is_rule, is_swept, values });
-        Ok(())
+    /// A later value of a key replaces an earlier one.
+    fn push(&mut self, axis: Axis) {
+        self.axes.retain(|earlier| earlier.key != axis.key || earlier.is_rule != axis.is_rule);
+        self.axes.push(axis);
     }
 
     /// The arm at one point of the grid. The last axis changes fastest.
@@ -193,17 +198,21 @@ impl Grid<'_> {
             let value = &values[combination / stride % values.len()];
             swept.extend(is_swept.then(|| (key.clone(), stop::show(value))));
             if *is_rule {
-                rules.push((key.clone(), path.clone(), value.clone()));
+                rules.push(Rule { name: key.clone(), path: path.clone(), value: value.clone() });
             } else {
                 changes.insert(key.clone(), value.clone());
             }
         }
-        let solver = self.method.defaults.with(&changes).map_err(|(key, message)| {
-            config.error(
-                self.axes.iter().find(|axis| axis.key == key).map_or(&self.path, |axis| &axis.path),
-                message,
-            )
+        let changed = (!changes.is_empty()).then(|| self.method.with(&changes)).transpose();
+        let changed = changed.map_err(|refusal| {
+            let axis = self.axes.iter().find(|axis| axis.key == refusal.key);
+            config.error(axis.map_or(&self.path, |axis| &axis.path), refusal)
         })?;
+        let solver = changed.unwrap_or_else(|| self.method.clone());
+        let values = solver.values();
+        let departures =
+            values.iter().filter(|(key, value)| self.defaults.get(*key) != Some(value));
+        let departures = departures.map(|(key, value)| format!(" {key}={value}")).collect();
         let mut label = swept
             .iter()
             .fold(self.base.clone(), |label, (key, value)| format!("{label} {key}={value}"));
@@ -214,17 +223,13 @@ impl Grid<'_> {
         let arm = Arm {
             label,
             base: self.base.clone(),
-            algorithm: self.method.name.to_owned(),
-            code: self.method.fingerprint().to_owned(),
-            parameters: solver
-                .values()
-                .iter()
-                .map(|(key, value)| (key.clone(), show(value)))
-                .collect(),
-            rules: rules.iter().map(|(rule, _, value)| (rule.clone(), stop::show(value))).collect(),
+            algorithm: self.method.name().to_owned(),
+            code: self.identity.clone(),
+            parameters: values.iter().map(|(key, value)| (key.clone(), show(value))).collect(),
+            rules: rules.iter().map(|rule| (rule.name.clone(), stop::show(&rule.value))).collect(),
             swept,
         };
-        Ok(Contender { arm, solver, path: self.path.clone(), rules })
+        Ok(Contender { arm, solver, path: self.path.clone(), departures, rules })
     }
 }
 

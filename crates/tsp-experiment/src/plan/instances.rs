@@ -1,9 +1,9 @@
 //! From the entries of `instances` to instances.
 
-use crate::bundle::names_a_file;
 use crate::config::Base;
 use crate::config::schema::{DecimalMark, Experiment, FileLayout, Generator, InstanceEntry};
-use crate::store::manifest::InstanceInfo;
+use crate::library::names_a_file;
+use crate::manifest::InstanceInfo;
 use crate::{Bundle, Config, Error};
 use std::path::Path;
 use toml::Value;

@@ -7,14 +7,12 @@ mod sweep;
 
 use crate::config::presentation::Presentation;
 use crate::config::schema::Experiment;
-use crate::report::{Document, Table, describe_stop};
-use crate::store::FORMAT;
-use crate::store::manifest::{Cell, Manifest};
-use crate::{Bundle, Config, Error, Registry, Results};
-use arms::Contender;
+use crate::manifest::{Cell, Manifest};
+use crate::{Bundle, Config, Error, FORMAT, Registry};
+use arms::{Contender, Rule};
 use instances::Problem;
 use toml::Value;
-use tsp_core::Stop;
+use tsp_core::{RunError, Stop};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 /// The most pairs of an arm and an instance.
@@ -31,7 +29,7 @@ pub struct Plan {
     /// Files that the resolved config needs beside it.
     pub(crate) companions: Vec<(String, Vec<u8>)>,
     seed: u64,
-    protocol: String,
+    pub(crate) protocol: String,
 }
 
 impl Plan {
@@ -53,32 +51,22 @@ impl Plan {
 
         let mut cells = Vec::with_capacity(cell_count);
         let mut protocol = format!("{runs} {}", raw.seed);
-        for Problem { instance, info, fingerprint, .. } in &problems {
-            for Contender { arm, solver, path, rules } in &contenders {
-                registry.check(solver, instance, config.place(path))?;
-                let mut stop = Stop::default();
-                for (rule, path, value) in rules {
-                    stop = stop::apply(stop, rule, value, &info.name, instance, info.optimum)
-                        .map_err(|message| config.error(path, message))?;
-                }
-                if let Some(cap) = cap {
-                    if !stop.has_budget() {
-                        stop = stop.generations(solver.default_generations(info.cities));
+        for problem in &problems {
+            for contender in &contenders {
+                let Contender { arm, solver, path, departures, .. } = contender;
+                solver.check(&problem.instance).map_err(|failure| {
+                    match failure.downcast::<RunError>() {
+                        Ok(error) => config.error(path, registry.algorithms().explain(&error)),
+                        Err(failure) => config.error(path, failure),
                     }
-                    stop = stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap)));
-                }
+                })?;
+                let stop = stop_of(config, problem, contender, cap)?;
                 let rules = (stop.generations, stop.evaluations, stop.seconds, stop.target);
-                let setting = format!("{fingerprint} {} {rules:?}", arm.algorithm);
+                let setting = format!("{} {} {rules:?}", problem.fingerprint, arm.algorithm);
                 let identity = format!("{setting} {:?} {} {}", arm.parameters, arm.code, raw.seed);
                 cells.push(Cell { key: format!("{:032x}", xxh3_128(identity.as_bytes())), stop });
                 // Defaults are left out, so that a parameter added later changes no protocol.
-                let defaults = registry.get(solver.name(), "")?.defaults.values();
-                let changed = solver
-                    .values()
-                    .into_iter()
-                    .filter(|(key, value)| defaults.get(key) != Some(value));
-                protocol +=
-                    &changed.fold(setting, |text, (key, value)| format!("{text} {key}={value}"));
+                protocol.extend([&*setting, departures]);
             }
         }
         let protocol = format!("{:016x}", xxh3_64(protocol.as_bytes()));
@@ -123,41 +111,30 @@ impl Plan {
         self.problems.iter().flat_map(|problem| &problem.notes)
     }
 
-    /// The table with this id, if it shows only parameters and so needs no runs.
-    pub fn table_without_runs(&self, id: &str) -> Option<Document> {
-        let table = self.manifest.presentation.tables.iter().find(|table| table.id == id)?;
-        let needs_none = table.layout == crate::config::presentation::Layout::Parameters;
-        needs_none.then(|| Results::empty(self.manifest.clone()).document(Some(id)))
-    }
-
-    /// The cells and the number of runs.
-    pub fn document(&self) -> Document {
-        let Manifest { title, runs, instances, arms, cells, .. } = &self.manifest;
-        let mut table = Table::new(title, ["Instance", "Arm", "Stop", "Runs"]);
-        for (index, cell) in cells.iter().enumerate() {
-            let (instance, arm) = (&instances[index / arms.len()], &arms[index % arms.len()]);
-            let stop = describe_stop(&cell.stop, instance);
-            table.push([
-                instance.name.as_str().into(),
-                arm.label.as_str().into(),
-                stop.into(),
-                (*runs as f64, 0).into(),
-            ]);
-        }
-        table.notes.extend(self.manifest.warning.clone());
-        table.notes.push(format!(
-            "{} cells, {} runs. Protocol checksum: {}.",
-            cells.len(),
-            cells.len() * runs,
-            self.protocol
-        ));
-        table.into()
-    }
-
     /// A run's seed. Arms share it, so each starts from the same random numbers.
     pub(crate) fn seed(&self, problem: &Problem, run: usize) -> u64 {
         xxh3_64([self.seed, problem.fingerprint, run as u64].map(u64::to_le_bytes).as_flattened())
     }
+}
+
+/// An arm's stop rules on one instance. `cap` is the most seconds that a quick run may take.
+fn stop_of(
+    config: &Config,
+    problem: &Problem,
+    contender: &Contender,
+    cap: Option<f64>,
+) -> Result<Stop, Error> {
+    let Problem { instance, info, .. } = problem;
+    let mut stop = Stop::default();
+    for Rule { name, path, value } in &contender.rules {
+        stop = stop::apply(stop, name, value, &info.name, instance, info.optimum)
+            .map_err(|message| config.error(path, message))?;
+    }
+    let Some(cap) = cap else { return Ok(stop) };
+    if !stop.has_budget() {
+        stop.generations = contender.solver.default_generations(info.cities);
+    }
+    Ok(stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap))))
 }
 
 fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> {
@@ -229,7 +206,7 @@ fn resolve(
     let mut arms = raw.algorithm.clone();
     for arm in &mut arms {
         let name = arm.get("name").and_then(Value::as_str).unwrap_or_default();
-        for (key, default) in registry.get(name, "")?.defaults.values() {
+        for (key, default) in registry.arm(name, "")?.values() {
             arm.entry(key).or_insert(default);
         }
     }

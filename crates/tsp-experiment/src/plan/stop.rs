@@ -1,9 +1,9 @@
 //! Stop rules as written, and what they come to on one instance.
 
 use crate::config::schema::STOP_RULES;
-use crate::error::unknown;
 use toml::Value;
 use tsp_core::{Cost, Instance, Stop};
+use tsp_solve::setting::{self, unknown};
 
 /// Checks the name of a rule.
 pub(super) fn check_name(rule: &str) -> Result<(), String> {
@@ -27,7 +27,7 @@ pub(super) fn apply(
         || optimum.ok_or(format!("the optimum of {name} is not known: give `target` a length"));
     let amount = if let Some(table) = only("per_instance") {
         let missing =
-            || format!("`{rule}` has no value for {name}: add one, or pass --set {rule}=N");
+            || format!("`{rule}` has no value for {name}: add one, or pass ⟨set={rule}=N⟩");
         number(table.get(name).ok_or_else(missing)?)
     } else if let Some(each) = only("per_city") {
         number(each)
@@ -60,9 +60,9 @@ pub(super) fn apply(
 /// A rule's value as it reads in a label or a table.
 pub(super) fn show(value: &Value) -> String {
     match (value.get("per_city"), value.get("gap"), value.get("per_instance")) {
-        (Some(each), ..) => format!("{}n", crate::registry::show(each)),
-        (_, Some(gap), _) => format!("+{}%", crate::registry::show(gap)),
+        (Some(each), ..) => format!("{}n", setting::show(each)),
+        (_, Some(gap), _) => format!("+{}%", setting::show(gap)),
         (.., Some(_)) => "per instance".to_owned(),
-        _ => crate::registry::show(value),
+        _ => setting::show(value),
     }
 }

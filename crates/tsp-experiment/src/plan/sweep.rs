@@ -4,6 +4,7 @@ use super::MAX_CELLS;
 use crate::{Config, Error};
 use serde::Deserialize;
 use toml::Value;
+use tsp_solve::setting;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -42,7 +43,7 @@ pub(super) fn expand(
         _ => return Ok(None),
     };
     let mut seen = std::collections::HashSet::new();
-    values.retain(|value| seen.insert(crate::registry::show(value)));
+    values.retain(|value| seen.insert(setting::show(value)));
     Ok(Some(values))
 }
 

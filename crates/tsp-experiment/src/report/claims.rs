@@ -4,8 +4,8 @@ use super::comparison::p_text;
 use super::{Block, Document, Entry, Table};
 use crate::Results;
 use crate::config::presentation::{Claim, Measure, Quantity};
+use crate::manifest::VARIANT;
 use crate::results::CellRuns;
-use crate::store::manifest::VARIANT;
 use tsp_stats::{ALPHA, Sample, holm, repeat_counts, stratified};
 
 /// A claim is tested under at most this many combinations of swept values.

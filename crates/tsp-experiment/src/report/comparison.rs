@@ -3,8 +3,8 @@
 use super::{Entry, Table, describe_stop};
 use crate::Results;
 use crate::config::presentation::Measure;
+use crate::manifest::Arm;
 use crate::results::CellRuns;
-use crate::store::manifest::Arm;
 use std::collections::BTreeSet;
 use tsp_stats::{ALPHA, Sample, friedman, holm, mann_whitney, welch};
 

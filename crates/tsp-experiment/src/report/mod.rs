@@ -4,8 +4,10 @@ mod claims;
 mod comparison;
 mod consistency;
 mod entry;
+mod files;
 mod html;
 mod iohprofiler;
+mod listing;
 mod paper_table;
 mod plot;
 mod summary;
@@ -19,7 +21,7 @@ pub(crate) use tsp_render::{Block, Document, Entry, Table};
 
 use crate::Results;
 use crate::config::presentation::Layout;
-use crate::store::manifest::InstanceInfo;
+use crate::manifest::InstanceInfo;
 use tsp_core::Stop;
 
 /// How many cells a note on missing runs names.

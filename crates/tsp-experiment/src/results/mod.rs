@@ -5,7 +5,7 @@ mod values;
 
 pub use values::{Cell, Run};
 
-use crate::store::manifest::{Arm, InstanceInfo, Manifest};
+use crate::manifest::{Arm, InstanceInfo, Manifest};
 use crate::store::record::Record;
 use crate::{Error, Folder, Registry};
 use std::collections::{HashMap, HashSet};
@@ -38,6 +38,13 @@ pub(crate) struct CellRuns<'a> {
     pub(crate) records: &'a [Record],
     pub(crate) best_tour: &'a [City],
     pub(crate) reference: Option<f64>,
+}
+
+impl Folder {
+    /// Reads the stored experiment and its runs.
+    pub fn results(&self) -> Result<Results, Error> {
+        Results::gather(self.experiment()?, self)
+    }
 }
 
 impl Results {
@@ -92,10 +99,8 @@ impl Results {
     /// Adds a warning to every report if an algorithm's code has changed since its runs were made.
     pub fn check_code(&mut self, registry: &Registry) {
         let differs = |arm: &&Arm| {
-            registry
-                .methods()
-                .iter()
-                .any(|m| m.name == arm.algorithm && m.fingerprint() != arm.code)
+            let present = registry.arm(&arm.algorithm, "").ok().and_then(|own| own.identity().ok());
+            present.is_some_and(|code| code != arm.code)
         };
         if let Some(arm) = self.manifest.arms.iter().find(differs) {
             let stale = format!(

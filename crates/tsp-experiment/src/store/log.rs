@@ -84,7 +84,7 @@ pub(super) fn scan(folder: &Path, mut found: impl FnMut(Record)) -> Result<(), E
         for line in BufReader::new(File::open(&path).map_err(Error::io(&path))?).split(b'\n') {
             let line = line.map_err(Error::io(&path))?;
             match serde_json::from_slice::<Record>(&line) {
-                Ok(record) if record.format == super::FORMAT => found(record),
+                Ok(record) if record.format == crate::FORMAT => found(record),
                 _ => check_format(&path, &line)?,
             }
         }

@@ -1,20 +1,16 @@
 //! An experiment's output folder.
 
 mod log;
-pub(crate) mod manifest;
 pub(crate) mod record;
 
-use crate::{Error, Plan, Results};
+use crate::manifest::Manifest;
+use crate::{Error, FORMAT, Plan};
 pub(crate) use log::Log;
-use manifest::Manifest;
 use record::Record;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 use std::{fs, time::SystemTime};
-
-/// The version of the manifest and of the records.
-pub(crate) const FORMAT: u64 = 1;
 
 const MANIFEST: &str = "tsp-lab.json";
 const RECORDS: &str = "records";
@@ -60,7 +56,7 @@ impl Folder {
         if let Some(name) = present.iter().find(|name| {
             !is_claimed || (!ours.is_empty() && !ours.contains(name) && !self.is_own_figure(name))
         }) {
-            let mend = "tsp-lab did not write this file, and will not replace it: move it, or choose another --out";
+            let mend = "tsp-lab did not write this file, and will not replace it: move it, or choose another ⟨out⟩";
             return Err(Error::input(self.path.join(name).display(), mend));
         }
         let records = self.path.join(RECORDS);
@@ -95,23 +91,12 @@ impl Folder {
         Ok(())
     }
 
-    /// Reads the stored experiment and its runs.
-    pub fn results(&self) -> Result<Results, Error> {
+    /// The experiment that was last prepared here.
+    pub(crate) fn experiment(&self) -> Result<Manifest, Error> {
         let mend = format!(
-            "there is no readable {MANIFEST} here: give the --out folder of an experiment, or run it again"
+            "there is no readable {MANIFEST} here: give the ⟨out⟩ folder of an experiment, or run it again"
         );
-        let manifest = self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))?;
-        Results::gather(manifest, self)
-    }
-
-    /// Writes `runs.csv`, `report.html` and the figures.
-    pub fn write_report(&self, results: &Results) -> Result<(), Error> {
-        self.write(RUNS, &crate::report::runs_csv(results))?;
-        let figures = results.figures()?;
-        for (name, svg) in &figures {
-            self.write(name, svg.as_bytes())?;
-        }
-        self.write(REPORT, crate::report::html(results, figures)?.as_bytes())
+        self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))
     }
 
     /// A figure that an earlier plan drew in this folder.

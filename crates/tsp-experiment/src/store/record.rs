@@ -55,7 +55,7 @@ impl Record {
         outcome: Outcome,
     ) -> Self {
         Self {
-            format: super::FORMAT,
+            format: crate::FORMAT,
             cell: cell.to_owned(),
             run,
             instance: instance.to_owned(),

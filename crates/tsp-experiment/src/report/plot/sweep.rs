@@ -3,8 +3,8 @@
 use super::spread::rectangle;
 use super::{length_axis, on_length_axis};
 use crate::config::presentation::Measure;
+use crate::manifest::VARIANT;
 use crate::results::CellRuns;
-use crate::store::manifest::VARIANT;
 use std::collections::HashMap;
 use tsp_render::chart::{
     Axis, BLACK, Chart, Color, Mark, RGBColor, Scale, Symbol, WHITE, colour, short,

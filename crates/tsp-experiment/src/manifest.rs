@@ -92,7 +92,7 @@ impl InstanceInfo {
 
 impl Manifest {
     /// Whether the parts agree with each other. A manifest that was edited may not.
-    pub(super) fn is_consistent(&self) -> bool {
+    pub(crate) fn is_consistent(&self) -> bool {
         !self.cells.is_empty()
             && self.cells.len() == self.instances.len() * self.arms.len()
             && self.runs.checked_mul(self.cells.len()).is_some()

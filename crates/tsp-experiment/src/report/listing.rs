@@ -1,0 +1,82 @@
+//! Tables of what there is to run: bundled configs and instances, parameters, a plan's cells.
+
+use super::{Document, Table, describe_stop};
+use crate::config::presentation::Layout;
+use crate::library::LIBRARY_VARIABLE;
+use crate::manifest::Manifest;
+use crate::{Bundle, Error, Method, Plan, Results};
+use tsp_core::Parameter;
+use tsp_solve::Arm;
+use tsp_solve::setting::show;
+
+impl Bundle {
+    /// What can be reproduced, and the bundled instances, as tables.
+    pub fn document(&self) -> Result<Document, Error> {
+        let mut experiments = Table::new("Tables and experiments", ["Name", "Title"]);
+        for listing in self.listings() {
+            experiments.push([listing.name.into(), listing.title.into()]);
+        }
+        let mut instances = Table::new("Instances", ["Name", "Cities", "Optimum"]);
+        for name in self.stems("instances", ".tsp") {
+            let instance = self.named(&name, &Default::default())?.instance;
+            let optimum = self.optimum(&instance).map(|cost| instance.to_units(cost));
+            instances.push([
+                name.into(),
+                (instance.cities() as f64, 0).into(),
+                optimum.map(|o| (o, 0)).into(),
+            ]);
+        }
+        instances.notes.push(format!(
+            "Other names are looked up in the folder that {LIBRARY_VARIABLE} names."
+        ));
+        Ok([experiments, instances].into_iter().map(Document::from).collect())
+    }
+}
+
+impl Method {
+    /// A table of the parameters, with each one's default, range and meaning.
+    pub fn document(&self) -> Document {
+        let costs = if self.0.needs_symmetry() { "symmetric instances" } else { "any instance" };
+        let title = format!("{}: {}, for {costs}", self.name(), self.0.about());
+        let mut table = Table::new(title, ["Parameter", "Default", "Range", "Meaning"]);
+        let defaults = self.0.values();
+        for Parameter { name, range, meaning, .. } in &self.0.parameters() {
+            let default = defaults.get(*name).map(show).unwrap_or_default();
+            table.push([*name, &default, range, meaning].map(Into::into));
+        }
+        table.into()
+    }
+}
+
+impl Plan {
+    /// The table with this id, if it shows only parameters and so needs no runs.
+    pub fn table_without_runs(&self, id: &str) -> Option<Document> {
+        let table = self.manifest.presentation.tables.iter().find(|table| table.id == id)?;
+        let needs_none = table.layout == Layout::Parameters;
+        needs_none.then(|| Results::empty(self.manifest.clone()).document(Some(id)))
+    }
+
+    /// The cells and the number of runs.
+    pub fn document(&self) -> Document {
+        let Manifest { title, runs, instances, arms, cells, .. } = &self.manifest;
+        let mut table = Table::new(title, ["Instance", "Arm", "Stop", "Runs"]);
+        for (index, cell) in cells.iter().enumerate() {
+            let (instance, arm) = (&instances[index / arms.len()], &arms[index % arms.len()]);
+            let stop = describe_stop(&cell.stop, instance);
+            table.push([
+                instance.name.as_str().into(),
+                arm.label.as_str().into(),
+                stop.into(),
+                (*runs as f64, 0).into(),
+            ]);
+        }
+        table.notes.extend(self.manifest.warning.clone());
+        table.notes.push(format!(
+            "{} cells, {} runs. Protocol checksum: {}.",
+            cells.len(),
+            cells.len() * runs,
+            self.protocol
+        ));
+        table.into()
+    }
+}
