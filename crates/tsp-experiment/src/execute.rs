@@ -7,12 +7,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use tsp_core::{Reason, Trial};
+use tsp_core::{Reason, Trial, available_memory};
 
 /// For estimates only. A generation counts as one unit of work for each city, and an evaluation as
 /// this many.
 const WORK_PER_EVALUATION: f64 = 0.01;
 const WORK_PER_SECOND: f64 = 1e8;
+/// The share of memory for runs side by side. The instances and the runner need the rest.
+const USABLE_MEMORY: f64 = 0.9;
 
 /// How to go through a plan. The default makes every run, on every core.
 #[derive(Clone, Default)]
@@ -43,6 +45,8 @@ pub struct Progress {
     pub reused: usize,
     /// Runs to make.
     pub wanted: usize,
+    /// How many runs are made at the same time, if memory allows fewer than were asked for.
+    pub jobs_that_fit: Option<usize>,
     /// Runs made and stored.
     pub made: usize,
     /// The estimated share of the work that is done, from 0 to 1.
@@ -72,6 +76,7 @@ impl FromStr for Shard {
 impl Plan {
     /// Makes and stores the missing runs, longest first. A run that fails does not stop the others.
     pub fn execute(&self, folder: &Folder, execution: &Execution) -> Result<Progress, Error> {
+        self.check_memory(available_memory())?;
         let (mut tasks, reused) = self.missing(Some(folder), execution.shard)?;
         folder.prepare(self)?;
         let work: Vec<_> =
@@ -79,7 +84,15 @@ impl Plan {
         tasks.sort_by(|a, b| work[b.cell].total_cmp(&work[a.cell]).then(a.run.cmp(&b.run)));
         let total_work: f64 = tasks.iter().map(|task| work[task.cell]).sum();
 
-        let progress = Progress { reused, wanted: tasks.len(), ..Progress::default() };
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let asked =
+            Some(execution.jobs).filter(|&jobs| jobs > 0).unwrap_or_else(cores).min(tasks.len());
+        let needs = tasks.iter().map(|task| self.memory(task.cell)).collect();
+        let jobs = side_by_side(needs, USABLE_MEMORY * available_memory()).min(asked).max(1);
+
+        let jobs_that_fit = (jobs < asked).then_some(jobs);
+        let progress =
+            Progress { reused, wanted: tasks.len(), jobs_that_fit, ..Progress::default() };
         execution.observer.inspect(|observer| observer(&progress));
         let (next, shared) = (AtomicUsize::new(0), Mutex::new((folder.log(), progress)));
         let worker = || {
@@ -99,9 +112,7 @@ impl Plan {
             }
             Ok(())
         };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(execution.jobs.min(tasks.len().max(1)))
-            .build();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs).build();
         let pool = pool.map_err(|error| Error::input("⟨jobs⟩", format!("{error}: use fewer")))?;
         pool.broadcast(|_| worker()).into_iter().collect::<Result<(), Error>>()?;
         let (log, progress) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
@@ -185,4 +196,14 @@ impl Plan {
         let outcome = trial.finish().ok_or_else(|| failure(&"it gave no tour in time"))?;
         Ok(Some(Record::new(&cell.key, task.run, name, label, outcome)))
     }
+}
+
+/// How many runs fit in `bytes` at once, whichever of them come together.
+fn side_by_side(mut needs: Vec<f64>, mut bytes: f64) -> usize {
+    needs.sort_by(|a, b| b.total_cmp(a));
+    let fits = |need: &f64| {
+        bytes -= need;
+        bytes >= 0.0
+    };
+    needs.into_iter().take_while(fits).count()
 }

@@ -28,13 +28,12 @@ const MAX_ANCESTORS: usize = 8;
 #[derive(Clone, Debug)]
 pub struct Config {
     name: String,
-    file: String,
+    pub(crate) file: String,
     pub(crate) table: Table,
     /// Where the value at a path such as `algorithm[0].name` was written.
     places: HashMap<String, String>,
     /// What the paths of instances are relative to.
     pub(crate) base: Base,
-    pub(crate) is_quick: bool,
     pub(crate) settings: Vec<String>,
 }
 
@@ -113,7 +112,6 @@ impl Config {
             table: text.parse().map_err(syntax)?,
             places,
             base: Base::Disk(path.parent().unwrap_or(Path::new("")).to_owned()),
-            is_quick: false,
             settings: vec![],
         })
     }

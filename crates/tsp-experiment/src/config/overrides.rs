@@ -134,7 +134,7 @@ impl Config {
                     .for_each(|entry| drop(entry.remove("stop")));
             }
         }
-        self.is_quick = true;
+        self.put(None, &["quick", "applied"], true.into(), "⟨quick⟩");
         Ok(())
     }
 

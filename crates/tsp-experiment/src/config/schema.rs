@@ -57,6 +57,9 @@ fn default_seed() -> u64 {
 pub(crate) struct Quick {
     pub(crate) runs: Option<i64>,
     pub(crate) stop: Option<Table>,
+    /// Set where the config has been shortened already, so that its resolved form stays a trial.
+    #[serde(default)]
+    pub(crate) applied: bool,
 }
 
 /// An entry of `instances`, in its long form.

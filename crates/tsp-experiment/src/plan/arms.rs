@@ -14,7 +14,8 @@ use tsp_solve::setting::{show, unknown};
 pub(crate) struct Contender {
     pub(crate) arm: Arm,
     pub(crate) solver: Arc<dyn tsp_solve::Arm>,
-    pub(super) path: String,
+    /// The file and line of its table.
+    pub(super) place: String,
     /// The parameters that differ from their defaults, each as ` key=value`.
     pub(super) departures: String,
     pub(super) rules: Vec<Rule>,
@@ -107,7 +108,7 @@ pub(super) fn expand(
             contenders.push(grid.contender(config, combination)?);
         }
     }
-    make_labels_unique(config, &mut contenders)?;
+    make_labels_unique(&mut contenders)?;
     Ok(contenders)
 }
 
@@ -229,12 +230,12 @@ impl Grid {
             rules: rules.iter().map(|rule| (rule.name.clone(), stop::show(&rule.value))).collect(),
             swept,
         };
-        Ok(Contender { arm, solver, path: self.path.clone(), departures, rules })
+        Ok(Contender { arm, solver, place: config.place(&self.path).to_owned(), departures, rules })
     }
 }
 
 /// Arms that share a label get the settings in which they differ added to it.
-fn make_labels_unique(config: &Config, contenders: &mut [Contender]) -> Result<(), Error> {
+fn make_labels_unique(contenders: &mut [Contender]) -> Result<(), Error> {
     let mut by_label = std::collections::HashMap::<String, Vec<usize>>::new();
     for (index, contender) in contenders.iter().enumerate() {
         by_label.entry(contender.arm.label.clone()).or_default().push(index);
@@ -252,8 +253,8 @@ fn make_labels_unique(config: &Config, contenders: &mut [Contender]) -> Result<(
     }
     let mut seen = HashSet::new();
     match contenders.iter().find(|contender| !seen.insert(&contender.arm.label)) {
-        Some(twin) => Err(config.error(
-            &twin.path,
+        Some(twin) => Err(Error::input(
+            &twin.place,
             format!("two arms are called `{}`: give each a `label`", twin.arm.label),
         )),
         None => Ok(()),

@@ -11,6 +11,7 @@ use crate::manifest::{Cell, Manifest};
 use crate::{Bundle, Config, Error, FORMAT, Registry};
 use arms::{Contender, Rule};
 use instances::Problem;
+use std::path::PathBuf;
 use toml::Value;
 use tsp_core::{RunError, Stop};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
@@ -28,6 +29,8 @@ pub struct Plan {
     pub(crate) contenders: Vec<Contender>,
     /// Files that the resolved config needs beside it.
     pub(crate) companions: Vec<(String, Vec<u8>)>,
+    /// The config's file.
+    pub(crate) source: PathBuf,
     seed: u64,
     pub(crate) protocol: String,
 }
@@ -46,18 +49,18 @@ impl Plan {
         check_presentation(config, &raw)?;
         let problems = instances::load(config, &raw, bundle)?;
         let needs_cap =
-            config.is_quick && raw.quick.as_ref().is_none_or(|quick| quick.stop.is_none());
+            raw.quick.as_ref().is_some_and(|quick| quick.applied && quick.stop.is_none());
         let cap = needs_cap.then(|| QUICK_SECONDS / (cell_count * runs) as f64);
 
         let mut cells = Vec::with_capacity(cell_count);
         let mut protocol = format!("{runs} {}", raw.seed);
         for problem in &problems {
             for contender in &contenders {
-                let Contender { arm, solver, path, departures, .. } = contender;
+                let Contender { arm, solver, place, departures, .. } = contender;
                 solver.check(&problem.instance).map_err(|failure| {
                     match failure.downcast::<RunError>() {
-                        Ok(error) => config.error(path, registry.algorithms().explain(&error)),
-                        Err(failure) => config.error(path, failure),
+                        Ok(error) => Error::input(place, registry.algorithms().explain(&error)),
+                        Err(failure) => Error::input(place, failure),
                     }
                 })?;
                 let stop = stop_of(config, problem, contender, cap)?;
@@ -96,6 +99,7 @@ impl Plan {
             problems,
             contenders,
             companions: config.companions(bundle),
+            source: config.file.as_str().into(),
             seed: raw.seed,
             protocol,
         })
@@ -109,6 +113,23 @@ impl Plan {
     /// How the user's own files were read.
     pub fn notes(&self) -> impl Iterator<Item = &String> {
         self.problems.iter().flat_map(|problem| &problem.notes)
+    }
+
+    /// Checks that each run fits in this many bytes. A plan may be made on a smaller machine than
+    /// the one that runs it, so [`Self::new`] does not.
+    pub fn check_memory(&self, available: f64) -> Result<(), Error> {
+        let Some(cell) = (0..self.manifest.cells.len()).find(|&cell| self.memory(cell) > available)
+        else {
+            return Ok(());
+        };
+        let place = &self.contenders[cell % self.contenders.len()].place;
+        Err(Error::input(place, RunError::Memory { needed: self.memory(cell), available }))
+    }
+
+    /// About how many bytes a run of this cell needs.
+    pub(crate) fn memory(&self, cell: usize) -> f64 {
+        let arms = self.contenders.len();
+        self.contenders[cell % arms].solver.memory(self.problems[cell / arms].info.cities)
     }
 
     /// A run's seed. Arms share it, so each starts from the same random numbers.
@@ -139,7 +160,7 @@ fn stop_of(
 
 fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> {
     let whose = if raw.paper.is_some() { "the paper's protocol" } else { "the full experiment" };
-    if config.is_quick {
+    if raw.quick.as_ref().is_some_and(|quick| quick.applied) {
         return Some(format!(
             "Quick run: this is not {whose}, and its verdicts say nothing about it."
         ));

@@ -1,10 +1,11 @@
 //! An experiment's output folder.
 
 mod log;
+mod prepare;
 pub(crate) mod record;
 
 use crate::manifest::Manifest;
-use crate::{Error, FORMAT, Plan};
+use crate::{Error, FORMAT};
 pub(crate) use log::Log;
 use record::Record;
 use std::hash::{BuildHasher, RandomState};
@@ -46,63 +47,12 @@ impl Folder {
         self.path.join(CONFIG)
     }
 
-    /// Makes the folder that of `plan`. Records of earlier plans stay, and are used where they fit.
-    pub fn prepare(&self, plan: &Plan) -> Result<(), Error> {
-        // The files are looked for first: another process writes its manifest before any of them.
-        let present: Vec<_> =
-            outputs(&plan.manifest).filter(|name| self.path.join(name).exists()).collect();
-        let ours: Vec<_> = self.manifest()?.iter().flat_map(outputs).collect();
-        let is_claimed = self.path.join(MANIFEST).exists();
-        if let Some(name) = present.iter().find(|name| {
-            !is_claimed || (!ours.is_empty() && !ours.contains(name) && !self.is_own_figure(name))
-        }) {
-            let mend = "tsp-lab did not write this file, and will not replace it: move it, or choose another ⟨out⟩";
-            return Err(Error::input(self.path.join(name).display(), mend));
-        }
-        let records = self.path.join(RECORDS);
-        fs::create_dir_all(&records).map_err(Error::io(&records))?;
-        let manifest =
-            serde_json::to_vec(&plan.manifest).map_err(|error| Error::Render(error.to_string()))?;
-        self.write(MANIFEST, &manifest)?;
-        for (name, content) in
-            plan.companions.iter().filter(|(name, _)| !self.path.join(name).exists())
-        {
-            self.write(name, content)?;
-        }
-        self.write(CONFIG, plan.manifest.config.as_bytes())
-    }
-
-    /// Removes the records and the files made from them, and nothing else.
-    pub fn clear(&self) -> Result<(), Error> {
-        self.scan(drop)?;
-        let made: Vec<_> =
-            self.manifest()?.iter().flat_map(outputs).filter(|name| name != CONFIG).collect();
-        for path in log::files(&self.path.join(RECORDS))?
-            .into_iter()
-            .chain(made.iter().map(|name| self.path.join(name)))
-        {
-            match fs::remove_file(&path) {
-                Err(error) if error.kind() != ErrorKind::NotFound => {
-                    return Err(Error::io(&path)(error));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
     /// The experiment that was last prepared here.
     pub(crate) fn experiment(&self) -> Result<Manifest, Error> {
         let mend = format!(
             "there is no readable {MANIFEST} here: give the ⟨out⟩ folder of an experiment, or run it again"
         );
         self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))
-    }
-
-    /// A figure that an earlier plan drew in this folder.
-    fn is_own_figure(&self, name: &str) -> bool {
-        fs::read_to_string(self.path.join(name))
-            .is_ok_and(|svg| svg.contains(tsp_render::SIGNATURE))
     }
 
     /// `None` if there is none, or if it is damaged: a plan can write it again.
@@ -124,11 +74,15 @@ impl Folder {
         Log::new(&self.path.join(RECORDS))
     }
 
-    /// Writes a file whole or not at all, even if another process writes it too.
+    /// Writes a file whole or not at all, even if another process writes it too. One that has this
+    /// content already is left alone.
     pub(crate) fn write(&self, name: &str, content: &[u8]) -> Result<(), Error> {
         let path = self.path.join(name);
         if !Path::new(name).components().all(|part| matches!(part, Component::Normal(_))) {
             return Err(Error::input(name, "this path leads out of the folder: use a plain name"));
+        }
+        if fs::read(&path).is_ok_and(|present| present == content) {
+            return Ok(());
         }
         let draft = path.with_file_name(format!(".tsp-lab-{}.tmp", unique_name()));
         let write = || {
@@ -140,15 +94,6 @@ impl Folder {
         };
         write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(Error::io(&path))
     }
-}
-
-/// The files that an experiment writes, beside its manifest and records.
-fn outputs(manifest: &Manifest) -> impl Iterator<Item = String> {
-    let figures =
-        manifest.presentation.figures.iter().filter(|figure| !figure.id.contains(['/', '\\']));
-    figures
-        .map(|figure| format!("{}.svg", figure.id))
-        .chain([CONFIG, RUNS, REPORT].map(String::from))
 }
 
 /// Refuses JSON that a newer release wrote, whatever else it holds.

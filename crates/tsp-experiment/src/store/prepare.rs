@@ -1,0 +1,127 @@
+//! Giving a folder over to a plan, without losing anything that is not meant to go.
+
+use super::{CONFIG, Folder, MANIFEST, RECORDS, REPORT, RUNS, log, unique_name};
+use crate::manifest::Manifest;
+use crate::{Error, Plan};
+use std::fs;
+use std::path::PathBuf;
+
+impl Folder {
+    /// Makes the folder that of `plan`. Records of earlier plans stay, and are used where they fit.
+    ///
+    /// Only what changed is written: on NFS, replacing a file can end another shard that reads it.
+    pub fn prepare(&self, plan: &Plan) -> Result<(), Error> {
+        let stored = self.check_claim(plan)?;
+        let records = self.path.join(RECORDS);
+        fs::create_dir_all(&records).map_err(Error::io(&records))?;
+        let is_same = stored.as_ref().is_some_and(|stored| same_experiment(stored, &plan.manifest));
+        let config = self.resolved_config();
+        let runs_our_config =
+            config.canonicalize().is_ok_and(|ours| plan.source.canonicalize().ok() == Some(ours));
+        if is_same && runs_our_config {
+            return Ok(());
+        }
+        if !is_same || stored.is_some_and(|stored| stored.config != plan.manifest.config) {
+            let manifest = serde_json::to_vec(&plan.manifest);
+            self.write(MANIFEST, &manifest.map_err(|error| Error::Render(error.to_string()))?)?;
+        }
+        for (name, content) in
+            plan.companions.iter().filter(|(name, _)| !self.path.join(name).exists())
+        {
+            self.write(name, content)?;
+        }
+        self.write(CONFIG, plan.manifest.config.as_bytes())
+    }
+
+    /// [Prepares](Self::prepare) the folder, without its stored runs if `fresh`, and calls `start`.
+    /// If either fails, the folder is put back as it was. Until then nothing is removed.
+    pub fn prepare_to<T, E: From<Error>>(
+        &self,
+        plan: &Plan,
+        fresh: bool,
+        start: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.check_claim(plan)?;
+        let descriptions = [MANIFEST, CONFIG].map(|name| (name, fs::read(self.path.join(name))));
+        let aside = |path: PathBuf| {
+            let name = path.file_name().unwrap_or_default().display();
+            (path.with_file_name(format!(".aside-{}-{name}", unique_name())), path)
+        };
+        let products = if fresh { self.products()? } else { vec![] };
+        let moves: Vec<_> = products.into_iter().map(aside).collect();
+        let started = (moves.iter())
+            .try_for_each(|(aside, path)| fs::rename(path, aside).map_err(Error::io(path)))
+            .and_then(|()| self.prepare(plan))
+            .map_err(E::from)
+            .and_then(|()| start());
+        // A failure to tidy up must not hide the outcome, and what stays aside is not lost.
+        for (aside, path) in &moves {
+            _ = if started.is_ok() { fs::remove_file(aside) } else { fs::rename(aside, path) };
+        }
+        for (name, content) in descriptions.iter().filter(|_| started.is_err()) {
+            _ = content.as_ref().map(|content| self.write(name, content));
+        }
+        started
+    }
+
+    /// Removes the records and the files made from them, and nothing else.
+    pub fn clear(&self) -> Result<(), Error> {
+        self.products()?.iter().try_for_each(|path| fs::remove_file(path).map_err(Error::io(path)))
+    }
+
+    /// The records, and the files that were made from them.
+    fn products(&self) -> Result<Vec<PathBuf>, Error> {
+        // This refuses records of a newer format.
+        self.scan(drop)?;
+        let manifest = self.manifest()?;
+        let made = manifest.iter().flat_map(outputs).filter(|name| name != CONFIG);
+        let mut paths = log::files(&self.path.join(RECORDS))?;
+        paths.extend(made.map(|name| self.path.join(name)).filter(|path| path.exists()));
+        paths.sort();
+        paths.dedup();
+        Ok(paths)
+    }
+
+    /// Checks that `plan` would replace no file of the user's, and returns the stored manifest.
+    fn check_claim(&self, plan: &Plan) -> Result<Option<Manifest>, Error> {
+        // The files are looked for first: another process writes its manifest before any of them.
+        let present: Vec<_> =
+            outputs(&plan.manifest).filter(|name| self.path.join(name).exists()).collect();
+        let stored = self.manifest()?;
+        let is_claimed = self.path.join(MANIFEST).exists();
+        let is_ours = |name: &&String| match &stored {
+            Some(stored) => outputs(stored).any(|own| own == **name) || self.is_own_figure(name),
+            None => is_claimed,
+        };
+        let mend = "tsp-lab did not write this file, and will not replace it: move it, or choose another ⟨out⟩";
+        match present.iter().find(|name| !is_ours(name)) {
+            Some(name) => Err(Error::input(self.path.join(name).display(), mend)),
+            None => Ok(stored),
+        }
+    }
+
+    /// A figure that an earlier plan drew in this folder.
+    fn is_own_figure(&self, name: &str) -> bool {
+        fs::read_to_string(self.path.join(name))
+            .is_ok_and(|svg| svg.contains(tsp_render::SIGNATURE))
+    }
+}
+
+/// The files that an experiment writes, beside its manifest and records.
+fn outputs(manifest: &Manifest) -> impl Iterator<Item = String> {
+    let figures =
+        manifest.presentation.figures.iter().filter(|figure| !figure.id.contains(['/', '\\']));
+    figures
+        .map(|figure| format!("{}.svg", figure.id))
+        .chain([CONFIG, RUNS, REPORT].map(String::from))
+}
+
+/// Whether two manifests differ only in how the experiment was asked for.
+fn same_experiment(a: &Manifest, b: &Manifest) -> bool {
+    let essence = |manifest: &Manifest| {
+        let (name, command, config) = Default::default();
+        let warning = manifest.warning.as_ref().map(|_| String::new());
+        serde_json::to_vec(&Manifest { name, command, config, warning, ..manifest.clone() }).ok()
+    };
+    essence(a) == essence(b)
+}
