@@ -1,13 +1,8 @@
-//! The commands, and the flags that several of them share.
+//! The commands.
 
 use crate::commands::{config, eval, experiment, list, report, reproduce, solve, splice, submit};
 use anyhow::Result;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use tsp_core::Metric;
-use tsp_core::read::{InstanceFile, Options};
-use tsp_experiment::Format;
-
-const MAX_JOBS: i64 = 1024;
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Reproduces published evolutionary algorithms for the travelling salesman problem, runs your own
 /// experiments, and solves your own instances.
@@ -71,80 +66,4 @@ pub fn print_completions(shell: clap_complete::Shell) -> Result<()> {
     let mut script = vec![];
     clap_complete::generate(shell, &mut Cli::command(), "tsp-lab", &mut script);
     crate::console::print(&String::from_utf8_lossy(&script))
-}
-
-#[derive(Args, Default)]
-pub struct FormatFlag {
-    /// text, md, csv, latex or json
-    #[arg(long, default_value = "text")]
-    pub format: Format,
-}
-
-#[derive(Args, Default)]
-pub struct JobsFlag {
-    /// Cores to use [default: all]
-    #[arg(short, long, value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
-    jobs: Option<u16>,
-}
-
-impl JobsFlag {
-    pub fn count(&self) -> usize {
-        self.jobs.map_or_else(
-            || std::thread::available_parallelism().map_or(1, usize::from),
-            usize::from,
-        )
-    }
-}
-
-/// An instance, and how to read it.
-#[derive(Args)]
-pub struct InstanceArgs {
-    /// A file, a bundled name, a name in TSPLIB_DIR, or - for standard input
-    pub instance: String,
-    /// The metric, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
-    #[arg(long)]
-    metric: Option<Metric>,
-    /// The coordinate columns, by name or by number from 1, such as east,north
-    #[arg(long, value_delimiter = ',')]
-    columns: Vec<String>,
-    /// What a table of numbers holds, where that is ambiguous
-    #[arg(long)]
-    layout: Option<Layout>,
-    /// The decimal mark, where that is ambiguous
-    #[arg(long)]
-    decimal: Option<DecimalMark>,
-    /// The output's format
-    #[arg(long, default_value = "text")]
-    pub format: AnswerFormat,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Layout {
-    Points,
-    Matrix,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum DecimalMark {
-    Comma,
-    Point,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum AnswerFormat {
-    Text,
-    Json,
-}
-
-impl InstanceArgs {
-    pub fn read(&self) -> Result<InstanceFile> {
-        let mut options = Options::default();
-        options.metric = self.metric;
-        options.columns.clone_from(&self.columns);
-        options.matrix = self.layout.map(|layout| layout == Layout::Matrix);
-        options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
-        let file = crate::bundle::bundle().instance(&self.instance, "".as_ref(), &options)?;
-        file.notes.iter().for_each(|note| crate::console::note(format_args!("note: {note}")));
-        Ok(file)
-    }
 }

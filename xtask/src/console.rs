@@ -1,28 +1,16 @@
-//! Results go to stdout. Notes and progress go to stderr. Ctrl-C raises a flag.
+//! Results go to stdout. Notes and progress go to stderr.
 
+use crate::signals;
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{ErrorKind, Write, stderr, stdout};
-use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
+use tsp_lab::Event;
 
-/// What a shell reports for a program that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
-
-/// The error of a command that stopped for Ctrl-C.
-#[derive(Debug)]
-pub struct Interrupted(pub String);
-
-impl Display for Interrupted {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "interrupted: {}", self.0)
-    }
-}
-
-impl std::error::Error for Interrupted {}
+const BAR_STEPS: u64 = 1000;
 
 /// A reader that has gone away, such as `head`, is no failure.
 pub fn print(text: &str) -> Result<()> {
@@ -42,43 +30,50 @@ fn flag(name: &str, value: Option<&str>) -> String {
     value.map_or(flag.clone(), |value| format!("{flag} {value}"))
 }
 
-pub fn fail(error: &anyhow::Error) -> ExitCode {
-    if error.is::<Interrupted>() {
+/// Says what went wrong, and returns the exit code.
+pub fn fail(error: &anyhow::Error) -> u8 {
+    if let Some(tsp_lab::Error::Interrupted { .. }) = error.downcast_ref() {
         note(error);
-        return INTERRUPTED.into();
+        return signals::exit_code();
     }
     note(format_args!("error: {error:#}"));
-    ExitCode::FAILURE
+    1
 }
 
-/// A bar of a thousand steps, which shows only on a terminal. It has no colour.
+/// A bar that shows only on a terminal. It has no colour.
 pub fn progress_bar(template: &str) -> ProgressBar {
     let style =
         ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(1000).with_style(style);
+    let bar = ProgressBar::new(BAR_STEPS).with_style(style);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }
     bar
 }
 
-/// From the first call on, Ctrl-C raises this flag. A second Ctrl-C ends the program at once.
+/// Shows what an experiment is doing.
+pub fn show(event: Event) {
+    static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+    let mut bar = BAR.lock().unwrap_or_else(PoisonError::into_inner);
+    match (event, &*bar) {
+        (Event::Note(text), Some(bar)) => bar.suspend(|| note(text)),
+        (Event::Note(text), None) => note(text),
+        (Event::Started, _) => {
+            signals::catch();
+            *bar = Some(progress_bar("{wide_bar} {msg}, {elapsed} gone, about {eta} left"));
+        }
+        (Event::Progress(progress), Some(bar)) => {
+            let done = progress.made + progress.failures.len();
+            bar.set_position((progress.share * BAR_STEPS as f64) as u64);
+            bar.set_message(format!("{done} of {} runs", progress.wanted));
+        }
+        (Event::Ended, _) => bar.take().iter().for_each(ProgressBar::finish_and_clear),
+        _ => {}
+    }
+}
+
+/// From the first call on, Ctrl-C and its like raise this flag instead of ending the program.
 pub fn interrupt_flag() -> Arc<AtomicBool> {
-    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-        let flag = Arc::new(AtomicBool::new(false));
-        let raised = flag.clone();
-        let mut first = None;
-        // Without a handler Ctrl-C still ends the program, and stored runs are still safe.
-        _ = ctrlc::set_handler(move || {
-            raised.store(true, Ordering::Relaxed);
-            // `timeout` and some wrappers deliver one signal twice.
-            if first.get_or_insert_with(std::time::Instant::now).elapsed()
-                > Duration::from_millis(500)
-            {
-                std::process::exit(INTERRUPTED.into());
-            }
-        });
-        flag
-    });
-    FLAG.clone()
+    signals::catch();
+    signals::INTERRUPT.clone()
 }

@@ -1,1 +1,40 @@
-//! The library under every front end of tsp-lab.
+//! tsp-lab as a library: one call for each of its commands, with every algorithm and the bundled
+//! configs and instances.
+//!
+//! ```
+//! let text = "instances = ['berlin52']\nruns = 3\nalgorithm = [{ name = 'chained-lk' }]";
+//! let config = tsp_lab::Config::parse("demo.toml", text, &tsp_lab::bundle())?;
+//! let mut options = tsp_lab::RunOptions::default();
+//! # let scratch = tempfile::tempdir()?;
+//! # options.out = Some(scratch.path().into());
+//! options.jobs = 1;
+//! let results = tsp_lab::run(config, &options)?.results;
+//! for cell in results.iter().flat_map(|results| results.cells()) {
+//!     println!("{} on {}: {:?}", cell.arm, cell.instance, cell.mean);
+//! }
+//! # assert_eq!(results.map(|results| results.runs().count()), Some(3));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Errors and notes name the options that mend them as `⟨name=value⟩`. A front end spells those its
+//! own way with [`tsp_core::option::respell`].
+
+mod algorithms;
+mod bundle;
+mod catalogue;
+mod error;
+mod experiment;
+mod reproduce;
+mod slurm;
+mod splice;
+
+pub use algorithms::registry;
+pub use bundle::bundle;
+pub use catalogue::{BundledConfig, list};
+pub use error::Error;
+pub use experiment::{Event, Outcome, RunOptions, plan, report, run};
+pub use reproduce::{Reproduction, reproduce, reproduction_plan};
+pub use slurm::{Queued, Slurm, Submission};
+pub use splice::splice;
+pub use tsp_experiment::{Config, Document, Folder, Format, Progress, Registry, Results, Shard};
+pub use {tsp_core, tsp_experiment, tsp_solve};

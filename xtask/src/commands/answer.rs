@@ -1,6 +1,6 @@
 //! What `solve` and `eval` print.
 
-use crate::cli::AnswerFormat;
+use super::input::AnswerFormat;
 use serde_json::{Map, Value, json};
 use tsp_core::Cost;
 use tsp_core::read::InstanceFile;

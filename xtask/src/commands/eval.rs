@@ -1,9 +1,11 @@
 use super::answer::Answer;
-use crate::{bundle::bundle, cli::InstanceArgs, console};
+use super::input::InstanceArgs;
+use crate::console;
 use anyhow::Result;
 use std::collections::HashSet;
 use std::path::PathBuf;
 use tsp_core::{read, tour};
+use tsp_lab::bundle;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -1,6 +1,5 @@
-use crate::{algorithms::registry, bundle::bundle, cli::FormatFlag, console};
+use crate::{console, flags::FormatFlag};
 use anyhow::Result;
-use tsp_experiment::{Document, Method};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -11,13 +10,5 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let registry = registry();
-    let document: Document = match &args.algorithm {
-        Some(name) => registry.get(name, "list")?.document(),
-        None => [bundle().document()?]
-            .into_iter()
-            .chain(registry.methods().iter().map(Method::document))
-            .collect(),
-    };
-    console::print(&document.render(args.output.format))
+    console::print(&tsp_lab::list(args.algorithm.as_deref())?.render(args.output.format))
 }

@@ -4,6 +4,7 @@ mod answer;
 pub mod config;
 pub mod eval;
 pub mod experiment;
+mod input;
 pub mod list;
 mod places;
 pub mod report;

@@ -1,7 +1,8 @@
-use crate::{algorithms::registry, cli::FormatFlag, console};
+use crate::console;
+use crate::flags::{FormatFlag, plain_options};
 use anyhow::Result;
 use std::path::PathBuf;
-use tsp_experiment::{Folder, Format, Results};
+use tsp_lab::Folder;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,22 +16,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let results = write(&Folder::new(&args.dir), args.output.format)?;
+    let results = tsp_lab::report(&Folder::new(&args.dir), &plain_options(""))?;
+    args.output.warn([&results]);
     if let Some(path) = &args.iohprofiler {
         results.export_iohprofiler(path)?;
     }
     console::print(&results.document(None).render(args.output.format))
-}
-
-/// Reads a folder's results and writes its report.
-pub fn write(folder: &Folder, format: Format) -> Result<Results> {
-    let mut results = folder.results()?;
-    results.check_code(&registry());
-    folder.write_report(&results)?;
-    // The other formats print the warnings themselves.
-    if format == Format::Csv {
-        results.warnings().for_each(console::note);
-    }
-    console::note(format_args!("Wrote {}", folder.path().join("report.html").display()));
-    Ok(results)
 }

@@ -1,7 +1,7 @@
 use super::answer::Answer;
+use super::input::{AnswerFormat, InstanceArgs};
 use super::places::Places;
-use crate::cli::{AnswerFormat, InstanceArgs, JobsFlag};
-use crate::{algorithms::registry, bundle::bundle, console};
+use crate::{console, flags::JobsFlag};
 use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ use std::time::Instant;
 use tsp_core::read::InstanceFile;
 use tsp_core::{City, Instance, Outcome, Reason, Run, Stop, TracePoint, exact};
 use tsp_experiment::Solver;
+use tsp_lab::{bundle, registry};
 
 /// Without a time limit, the chosen method plans on this long per city, within these bounds.
 const SECONDS_PER_CITY: f64 = 0.003;

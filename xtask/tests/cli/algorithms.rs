@@ -1,14 +1,11 @@
 //! Every algorithm in the list, through the library. The driver checks each tour and its length.
 
-#[path = "../../src/algorithms.rs"]
-mod list;
-
 use tsp_core::{Instance, Metric, Reason, Rng, Run, Stop, exact, generate};
 use tsp_experiment::Solver;
 
 /// Each algorithm with its defaults, its other readings, and the ends of its ranges.
 fn solvers() -> Vec<Solver> {
-    let registry = list::registry();
+    let registry = tsp_lab::registry();
     let changed = [
         "lpcoea population=2 mutation_rate=1 segment_rate=1 mutation_decay=1 chain_end=beats-parent",
         "ioea population=2 mutation_rate=0",
@@ -65,7 +62,7 @@ fn awkward_instances(cities: usize) -> Vec<Instance> {
 
 #[test]
 fn every_algorithm_copes_with_awkward_instances() {
-    let (registry, solvers) = (list::registry(), solvers());
+    let (registry, solvers) = (tsp_lab::registry(), solvers());
     for instance in [1, 2, 3, 4, 5, 6, 9, 33, 230].into_iter().flat_map(awkward_instances) {
         let optimum = exact::shortest_tour(&instance).map(|tour| instance.measure(&tour).unwrap());
         let suited = solvers.iter().filter(|solver| {
@@ -106,7 +103,7 @@ fn a_run_that_is_out_of_time_at_any_point_still_has_a_tour() {
 
 #[test]
 fn the_yardsticks_find_proven_optima() {
-    let registry = list::registry();
+    let registry = tsp_lab::registry();
     for seed in 0..10 {
         let (plane, one_way) = (
             generate::uniform(14, 1e4, seed).unwrap(),
@@ -130,7 +127,7 @@ fn the_yardsticks_find_proven_optima() {
 
 #[test]
 fn threads_do_not_change_ga_eaxs_tours() {
-    let solver = list::registry()
+    let solver = tsp_lab::registry()
         .get("ga-eax", "")
         .unwrap()
         .solver()
@@ -146,7 +143,7 @@ fn threads_do_not_change_ga_eaxs_tours() {
 
 #[test]
 fn windows_on_several_threads_come_close_to_one_array() {
-    let whole = list::registry().get("chained-lk", "").unwrap().solver();
+    let whole = tsp_lab::registry().get("chained-lk", "").unwrap().solver();
     let (instance, run) = (
         generate::uniform(2000, 1e6, 1).unwrap(),
         Run::new(Stop::default().generations(10)).threads(3),

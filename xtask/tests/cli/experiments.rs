@@ -157,7 +157,10 @@ fn users_text_stays_text() {
     );
     let words = shlex::split(script.lines().last().unwrap()).unwrap();
     assert!(words[3].ends_with("/results/it's $x/resolved.toml"), "{words:?}");
-    lab.fails("submit x.toml --shards 2 --partition 'a b'", &["letters"]);
+    lab.fails(
+        "submit \"it's \\$x.toml\" --shards 2 --partition 'a b'",
+        &["--partition", "letters"],
+    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! The binary, end to end.
 
 mod algorithms;
+#[cfg(target_os = "linux")]
+mod clusters;
 mod experiments;
 mod faulty_code;
 mod papers;

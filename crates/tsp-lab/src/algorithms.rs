@@ -2,8 +2,13 @@
 
 use tsp_experiment::Registry;
 
-/// The order matters twice. A bare table name means the first paper here that has such a table,
-/// and `solve` takes the first algorithm that recommends itself.
+/// Every algorithm of tsp-lab.
+///
+/// ```
+/// assert!(tsp_lab::registry().methods().iter().any(|method| method.name() == "ga-eax"));
+/// ```
+// The order matters twice. A bare table name means the first paper here that has such a table,
+// and `solve` takes the first algorithm that recommends itself.
 pub fn registry() -> Registry {
     Registry::default()
         .with::<lpcoea::Lpcoea>()

@@ -1,13 +1,13 @@
-//! Builds the configs and the instances into the binary.
+//! Builds the configs and the instances into the library.
 
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fs, io};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    // A package has the folders inside it, through the two links. A checkout has them one level up,
+    // A package has the folders inside it, through the two links. A checkout has them two levels up,
     // which also works where git does not make links.
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    let checkout = package.parent().filter(|root| root.join("crates/tsp-core").is_dir());
+    let checkout = package.ancestors().nth(2).filter(|root| root.join("crates/tsp-core").is_dir());
     let root = checkout.unwrap_or(&package);
     let mut entries = vec![];
     for folder in ["configs", "instances"] {

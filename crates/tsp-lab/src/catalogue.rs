@@ -1,0 +1,122 @@
+//! What comes with the tool, and what its names stand for.
+
+use crate::{Error, bundle, registry};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use tsp_experiment::{Config, Document, Listing, Method};
+
+/// The name for every paper's own protocol.
+pub(crate) const ALL: &str = "all";
+
+/// The bundled tables and instances and every algorithm's parameters, or those of one algorithm.
+///
+/// ```
+/// assert!(tsp_lab::list(Some("hgsaa"))?.render(tsp_lab::Format::Text).contains("cooling"));
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+pub fn list(algorithm: Option<&str>) -> Result<Document, Error> {
+    let registry = registry();
+    let parameters = registry.methods().iter().map(Method::document);
+    Ok(match algorithm {
+        Some(name) => registry.get(name, "list")?.document(),
+        None => [bundle().document()?].into_iter().chain(parameters).collect(),
+    })
+}
+
+/// A bundled config's text, to be edited.
+///
+/// ```
+/// assert!(tsp_lab::BundledConfig::named("lpcoea/table2")?.text.contains("[[claim]]"));
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+#[non_exhaustive]
+pub struct BundledConfig {
+    /// The TOML.
+    pub text: String,
+    /// The names and contents of the data files that it needs beside it.
+    pub companions: Vec<(String, Vec<u8>)>,
+}
+
+impl BundledConfig {
+    /// The config that [`reproduce`](crate::reproduce()) would run for this name.
+    pub fn named(name: &str) -> Result<Self, Error> {
+        let (bundle, targets) = (bundle(), resolve(name, |_| {})?);
+        let [Listing { config, .. }] = &targets[..] else {
+            let names: Vec<_> = targets.iter().map(|target| target.config.as_str()).collect();
+            let names = names.join(", ");
+            return Err(Error::Input(format!("{name} is several configs: choose one of {names}")));
+        };
+        let companions = Config::bundled(config, &bundle)?.companions(&bundle);
+        let bytes = bundle.read(&format!("configs/{config}.toml")).unwrap_or_default();
+        Ok(Self { text: String::from_utf8_lossy(&bytes).into_owned(), companions })
+    }
+
+    /// Writes it to a new file, with the companions that are not there yet. Returns what it wrote.
+    pub fn write(&self, path: &Path) -> Result<Vec<PathBuf>, Error> {
+        let companions =
+            self.companions.iter().map(|(name, data)| (path.with_file_name(name), &data[..]));
+        let files = [(path.to_owned(), self.text.as_bytes())].into_iter();
+        let write = |(path, content): (PathBuf, &[u8])| match std::fs::File::create_new(&path)
+            .and_then(|mut file| file.write_all(content))
+        {
+            Ok(()) => Ok(path),
+            Err(cause) => Err(Error::Input(format!(
+                "cannot make {} (choose a new name in a folder that exists): {cause}",
+                path.display()
+            ))),
+        };
+        files.chain(companions.filter(|(path, _)| !path.exists())).map(write).collect()
+    }
+}
+
+/// What a name stands for, with papers in the order of the list of algorithms.
+pub(crate) fn resolve(name: &str, note: impl Fn(&str)) -> Result<Vec<Listing>, Error> {
+    let (bundle, registry) = (bundle(), registry());
+    let folder = |listing: &Listing| listing.name.split('/').next().unwrap_or_default().to_owned();
+    let mut listings = bundle.listings();
+    listings.sort_by_key(|l| {
+        registry.methods().iter().position(|m| m.name() == folder(l)).unwrap_or(usize::MAX)
+    });
+
+    let mut whole: Vec<_> = listings
+        .iter()
+        .filter(|l| folder(l) == name || (name == ALL && l.is_protocol))
+        .cloned()
+        .collect();
+    if name == ALL {
+        // A config that does not parse cannot say whether it is a protocol.
+        for listing in &listings {
+            Config::bundled(&listing.config, &bundle)?.check_keys()?;
+        }
+    }
+    if whole.iter().any(|listing| listing.is_protocol) {
+        whole.retain(|listing| listing.is_protocol);
+    }
+    whole.dedup_by(|a, b| a.config == b.config);
+    if !whole.is_empty() {
+        whole.iter_mut().for_each(|listing| listing.table = None);
+        return Ok(whole);
+    }
+
+    let bare: Vec<_> = listings
+        .iter()
+        .filter(|listing| listing.name.split_once('/').is_some_and(|(_, id)| id == name))
+        .collect();
+    match &bare[..] {
+        [] if name.ends_with(".toml") => Err(Error::Input(format!(
+            "{name} is a file, not a bundled name: use `tsp-lab run {name}`"
+        ))),
+        [] => Ok(vec![bundle.listing(name)?]),
+        [first, others @ ..] => {
+            if !others.is_empty() {
+                let others: Vec<_> = others.iter().map(|listing| listing.name.as_str()).collect();
+                note(&format!(
+                    "{name} is {}. Other papers have one too: {}.",
+                    first.name,
+                    others.join(", ")
+                ));
+            }
+            Ok(vec![(*first).clone()])
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! What can go wrong.
+
+use std::path::{Path, PathBuf};
+
+/// An error whose message names the cause, the place and the mend.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "the messages describe the variants")]
+pub enum Error {
+    #[error(transparent)]
+    Experiment(#[from] tsp_experiment::Error),
+    #[error("{0}")]
+    Input(String),
+    #[error("cannot use {}: {cause}", .path.display())]
+    Io { path: PathBuf, cause: std::io::Error },
+    #[error(
+        "interrupted: {stored} runs are stored in {}. Run the same command again to go on",
+        .folder.display()
+    )]
+    Interrupted { stored: usize, folder: PathBuf },
+    #[error("{0} runs failed; the others are stored")]
+    RunsFailed(usize),
+    #[error("{0}")]
+    Slurm(String),
+}
+
+impl Error {
+    pub(crate) fn io(path: &Path) -> impl Fn(std::io::Error) -> Self {
+        move |cause| Self::Io { path: path.to_owned(), cause }
+    }
+}

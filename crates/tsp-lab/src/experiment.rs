@@ -1,0 +1,209 @@
+//! From a config to its results.
+
+use crate::{Error, bundle, registry};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tsp_core::{Metric, available_memory};
+use tsp_experiment::{
+    Config, Document, Execution, Folder, Plan, Progress, Registry, Results, Shard,
+};
+
+/// How many failed runs are described one by one.
+const NAMED_FAILURES: usize = 10;
+
+/// Changes to a config, and how and where to run it. The default runs it as written, on every core.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct RunOptions<'a> {
+    /// Makes a trial of a few seconds, which is not the real protocol.
+    pub quick: bool,
+    /// Runs of each arm on each instance.
+    pub runs: Option<u64>,
+    /// Instances to use instead of the config's.
+    pub instances: Vec<String>,
+    /// The experiment's seed.
+    pub seed: Option<u64>,
+    /// A metric for every instance.
+    pub metric: Option<Metric>,
+    /// Overrides, each as [`Config::set`] takes it.
+    pub settings: Vec<String>,
+    /// The output folder. The default is `results/NAME`.
+    pub out: Option<PathBuf>,
+    /// Removes the folder's stored runs first.
+    pub fresh: bool,
+    /// Runs made at the same time. 0 is one per core.
+    pub jobs: usize,
+    /// Makes only this share of the runs.
+    pub shard: Option<Shard>,
+    /// The arms that the config may name. The default is [`registry`].
+    pub registry: Option<Registry>,
+    /// What the report shows as the way to repeat the experiment.
+    pub command: String,
+    /// Once true, the work ends with [`Error::Interrupted`]. Finished runs stay stored.
+    pub interrupt: Arc<AtomicBool>,
+    /// Is told what happens.
+    pub observer: Option<&'a (dyn Fn(Event) + Sync)>,
+}
+
+/// Something that a front end may want to show.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A line for the user.
+    Note(&'a str),
+    /// An experiment's runs begin.
+    Started,
+    /// They have come this far.
+    Progress(&'a Progress),
+    /// They have ended.
+    Ended,
+}
+
+/// What came of an experiment.
+#[non_exhaustive]
+pub struct Outcome {
+    /// Where it is stored.
+    pub folder: Folder,
+    /// `None` for a shard, which has no results of its own.
+    pub results: Option<Results>,
+    /// What went wrong, for each run that failed. Those do not hold back the others.
+    pub failures: Vec<String>,
+}
+
+impl Outcome {
+    /// An error if any run failed.
+    pub fn check(&self) -> Result<(), Error> {
+        if self.failures.is_empty() { Ok(()) } else { Err(Error::RunsFailed(self.failures.len())) }
+    }
+}
+
+/// Makes the runs of `config` that its folder lacks, and writes the report.
+///
+/// ```no_run
+/// let config = tsp_lab::Config::load("sweep.toml".as_ref(), &tsp_lab::bundle())?;
+/// let outcome = tsp_lab::run(config, &Default::default())?;
+/// outcome.check()?;
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+pub fn run(config: Config, options: &RunOptions) -> Result<Outcome, Error> {
+    options.execute(options.plan_here(config, false)?)
+}
+
+/// Checks `config` and lists what [`run`] would do, without doing it.
+pub fn plan(config: Config, options: &RunOptions) -> Result<Document, Error> {
+    Ok(options.plan_here(config, false)?.plan.document())
+}
+
+/// Reads a folder's results, and writes its report again.
+pub fn report(folder: &Folder, options: &RunOptions) -> Result<Results, Error> {
+    let mut results = folder.results()?;
+    results.check_code(&options.arms());
+    folder.write_report(&results)?;
+    options.note(&format!("Wrote {}", folder.path().join("report.html").display()));
+    Ok(results)
+}
+
+/// A plan, and the folder for its runs.
+pub(crate) struct Planned {
+    pub(crate) plan: Plan,
+    pub(crate) folder: Folder,
+}
+
+impl RunOptions<'_> {
+    /// `is_one_of_several` puts the experiment in a folder of its own under `out`.
+    pub(crate) fn plan(
+        &self,
+        mut config: Config,
+        is_one_of_several: bool,
+    ) -> Result<Planned, Error> {
+        let registry = self.arms();
+        if self.quick {
+            config.quick()?;
+        }
+        if !self.instances.is_empty() {
+            config.choose_instances(&self.instances);
+        }
+        let short_forms = [
+            self.runs.map(|runs| format!("runs={runs}")),
+            self.seed.map(|seed| format!("seed={seed}")),
+            self.metric.map(|metric| format!("metric={metric}")),
+        ];
+        for setting in short_forms.iter().flatten().chain(&self.settings) {
+            config.set(setting, &registry)?;
+        }
+        let mut plan = Plan::new(&config, &registry, &bundle())?;
+        plan.notes().for_each(|note| self.note(note));
+        plan.set_command(&self.command);
+
+        // A trial does not replace the report of the real thing.
+        let name = format!("{}{}", config.name(), if self.quick { "-quick" } else { "" });
+        let path = match &self.out {
+            Some(out) if !is_one_of_several => out.clone(),
+            out => out.as_deref().unwrap_or(Path::new("results")).join(name),
+        };
+        Ok(Planned { plan, folder: Folder::new(path) })
+    }
+
+    /// A plan that this machine has the memory for.
+    pub(crate) fn plan_here(
+        &self,
+        config: Config,
+        is_one_of_several: bool,
+    ) -> Result<Planned, Error> {
+        let planned = self.plan(config, is_one_of_several)?;
+        planned.plan.check_memory(available_memory())?;
+        Ok(planned)
+    }
+
+    pub(crate) fn execute(&self, Planned { plan, folder }: Planned) -> Result<Outcome, Error> {
+        if self.fresh {
+            folder.prepare_to(&plan, true, || Ok::<_, Error>(()))?;
+        }
+        let path = folder.path().display();
+        let observer = |progress: &Progress| {
+            let Progress { wanted, reused, jobs_that_fit, .. } = progress;
+            if progress.made + progress.failures.len() == 0 {
+                self.note(&format!("{path}: {wanted} runs to make, {reused} reused"));
+                if let Some(jobs) = jobs_that_fit {
+                    self.note(&format!("note: memory allows only {jobs} at a time"));
+                }
+            }
+            self.tell(Event::Progress(progress));
+        };
+        let mut execution = Execution::default();
+        (execution.jobs, execution.shard) = (self.jobs, self.shard);
+        execution.interrupt = self.interrupt.clone();
+        execution.observer = Some(&observer);
+        self.tell(Event::Started);
+        let progress = plan.execute(&folder, &execution);
+        self.tell(Event::Ended);
+        // The plan of a large grid takes as much memory as its report will.
+        drop(plan);
+
+        let Progress { failures, made, reused, .. } = progress?;
+        failures.iter().take(NAMED_FAILURES).for_each(|failure| self.note(failure));
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Error::Interrupted { stored: reused + made, folder: folder.path().into() });
+        }
+        let results = self.shard.is_none().then(|| report(&folder, self)).transpose()?;
+        if results.is_none() {
+            self.note(&format!(
+                "This shard is done. When all are, `tsp-lab report {path}` gives the tables."
+            ));
+        }
+        Ok(Outcome { folder, results, failures })
+    }
+
+    pub(crate) fn note(&self, text: &str) {
+        self.tell(Event::Note(text));
+    }
+
+    fn tell(&self, event: Event) {
+        self.observer.inspect(|observer| observer(event));
+    }
+
+    fn arms(&self) -> Registry {
+        self.registry.clone().unwrap_or_else(registry)
+    }
+}

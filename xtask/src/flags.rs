@@ -1,0 +1,114 @@
+//! The flags that several commands share.
+
+use crate::{console, signals};
+use clap::Args;
+use std::path::PathBuf;
+use tsp_lab::{Format, Results, RunOptions, Shard};
+
+const MAX_JOBS: i64 = 1024;
+
+#[derive(Args)]
+pub struct FormatFlag {
+    /// text, md, csv, latex or json
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct JobsFlag {
+    /// Cores to use [default: all]
+    #[arg(short, long, value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
+    jobs: Option<u16>,
+}
+
+impl JobsFlag {
+    pub fn count(&self) -> usize {
+        self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, usize::from),
+            usize::from,
+        )
+    }
+}
+
+/// What to run, and where to keep it.
+#[derive(Args)]
+pub struct Setup {
+    /// A trial of a few seconds, which is not the real protocol
+    #[arg(long)]
+    quick: bool,
+    /// Runs of each arm on each instance
+    #[arg(long)]
+    runs: Option<u64>,
+    /// Use this instance instead of the config's; repeat it for more
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    instance: Vec<String>,
+    /// The experiment's seed
+    #[arg(long, value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
+    seed: Option<u64>,
+    /// The metric, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
+    #[arg(long)]
+    metric: Option<tsp_core::Metric>,
+    /// Override a key, such as population=50,100 or stop.seconds=2; repeat it for more
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The output folder [default: results/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Remove the folder's stored runs first
+    #[arg(long)]
+    fresh: bool,
+    /// Show what would be done, and do nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(Args)]
+pub struct Flags {
+    #[command(flatten)]
+    pub setup: Setup,
+    #[command(flatten)]
+    jobs: JobsFlag,
+    /// Make only share I of N of the runs, with I from 0
+    #[arg(long, value_name = "I/N", conflicts_with = "fresh")]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    pub output: FormatFlag,
+}
+
+impl FormatFlag {
+    /// CSV has no room for the warnings that the other formats print themselves.
+    pub fn warn<'a>(&self, results: impl IntoIterator<Item = &'a Results>) {
+        if self.format == Format::Csv {
+            results.into_iter().flat_map(Results::warnings).for_each(console::note);
+        }
+    }
+}
+
+/// Options that talk to the console, and change nothing. `line` is the command line.
+pub fn plain_options(line: &str) -> RunOptions<'static> {
+    let mut options = RunOptions::default();
+    options.command = line.to_owned();
+    options.interrupt = signals::INTERRUPT.clone();
+    options.observer = Some(&console::show);
+    options
+}
+
+impl Setup {
+    pub fn options(&self, line: &str) -> RunOptions<'static> {
+        let mut options = plain_options(line);
+        (options.quick, options.fresh) = (self.quick, self.fresh);
+        (options.runs, options.seed, options.metric) = (self.runs, self.seed, self.metric);
+        options.instances.clone_from(&self.instance);
+        options.settings.clone_from(&self.set);
+        options.out.clone_from(&self.out);
+        options
+    }
+}
+
+impl Flags {
+    pub fn options(&self, line: &str) -> RunOptions<'static> {
+        let mut options = self.setup.options(line);
+        (options.jobs, options.shard) = (self.jobs.count(), self.shard);
+        options
+    }
+}
