@@ -86,7 +86,7 @@ impl Algorithm for EntropyGa {
     const NEEDS_SYMMETRY: bool = false;
     const SOURCE: Source = tsp_core::source!();
 
-    /// The paper does not say. By then random selection has levelled off on 50 cities.
+    /// The paper does not say. By then even random selection gains only slowly on 50 cities.
     fn default_generations(&self, _cities: usize) -> u64 {
         10_000
     }
