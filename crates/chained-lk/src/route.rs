@@ -91,3 +91,52 @@ pub(crate) fn open(route: &mut Route, first: City) {
     let last = route.len() - 1;
     (route[0].partner, route[last].partner) = (NONE, NONE);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tsp_core::{Rng, tour};
+
+    fn route(order: &[City]) -> Route {
+        order.iter().map(|&city| Stop { city, partner: NONE, place: [0.0; 2] }).collect()
+    }
+
+    fn cities(route: &Route) -> Vec<City> {
+        route.iter().map(|stop| stop.city).collect()
+    }
+
+    fn by_city(origins: Vec<(City, Origin)>, cities: usize) -> Vec<Origin> {
+        let mut all = vec![Origin::default(); cities];
+        origins.into_iter().for_each(|(city, origin)| all[city as usize] = origin);
+        all
+    }
+
+    #[test]
+    fn a_reversal_in_a_window_turns_an_excursion_round() {
+        let whole = route(&tour::identity(12));
+        let (mut window, origins) = contract(&whole, |stop| [1, 7].contains(&stop.city));
+        assert_eq!(cities(&window), [0, 1, 2, 6, 7, 8]);
+        let partners: Vec<_> = window.iter().map(|stop| stop.partner).collect();
+        assert_eq!(partners, [8, NONE, 6, 2, NONE, 0]);
+        window[2..4].reverse();
+        let expanded = expand(&whole, &window, &by_city(origins, 12));
+        assert_eq!(cities(&expanded), [0, 1, 6, 5, 4, 3, 2, 7, 8, 9, 10, 11]);
+    }
+
+    #[test]
+    fn a_window_expands_to_its_own_tour_from_any_start_and_either_way() {
+        let rng = &mut Rng::new(1);
+        for size in 8..80 {
+            let whole = close(&route(&tour::random(size, rng)));
+            let (mut window, origins) = contract(&whole, |stop| stop.city < size as City / 3);
+            let turn = rng.below(window.len());
+            window.rotate_left(turn);
+            if rng.chance(0.5) {
+                window.reverse();
+            }
+            let mut expanded = expand(&whole, &window, &by_city(origins, size));
+            open(&mut expanded, whole[0].city);
+            assert_eq!(cities(&expanded), cities(&whole));
+        }
+    }
+}

@@ -125,29 +125,3 @@ impl AbCycles {
         }
     }
 }
-
-#[test]
-fn the_cycles_alternate_and_hold_each_differing_edge_once() {
-    use tsp_core::tour;
-    let (mut rng, mut cycles) = (Rng::new(1), AbCycles::default());
-    for (cities, symmetric) in (5..60).flat_map(|cities| [(cities, true), (cities, false)]) {
-        let [a, b] = [(); 2].map(|()| LinkedTour::new(tour::random(cities, &mut rng), 0));
-        let edge =
-            |(from, to): (City, City)| if symmetric && from > to { (to, from) } else { (from, to) };
-        let edges = |parent: &LinkedTour| {
-            tour::edges(&parent.order).map(edge).collect::<std::collections::BTreeSet<_>>()
-        };
-        cycles.find(&a, &b, symmetric, usize::MAX, &mut rng);
-        let (mut from_a, mut from_b) = (vec![], vec![]);
-        for cycle in (0..cycles.len()).map(|index| cycles.get(index)) {
-            for at in (0..cycle.len()).step_by(2) {
-                from_a.push(edge((cycle[at], cycle[at + 1])));
-                from_b.push(edge((cycle[(at + 2) % cycle.len()], cycle[at + 1])));
-            }
-        }
-        from_a.sort_unstable();
-        from_b.sort_unstable();
-        assert!(from_a.iter().eq(edges(&a).difference(&edges(&b))));
-        assert!(from_b.iter().eq(edges(&b).difference(&edges(&a))));
-    }
-}

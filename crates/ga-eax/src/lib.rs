@@ -22,6 +22,8 @@ mod polish;
 mod recommend;
 mod seeding;
 mod sub_tours;
+#[cfg(test)]
+mod tests;
 
 use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
 
