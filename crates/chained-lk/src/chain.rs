@@ -52,7 +52,7 @@ impl<D: Distance> Chain<D> {
     pub(crate) fn kick_and_repair(&mut self, budget: &mut Budget) {
         let kick = Kick { samples: self.parameters.samples, walk: self.parameters.walk };
         for _ in 0..self.graph.distance().cities().div_ceil(CITIES_PER_KICK) {
-            if budget.is_spent(4 * (kick.walk + kick.samples)) {
+            if budget.is_spent(0) {
                 return;
             }
             self.length -= self.search.try_kick(kick, &self.graph, &mut self.rng, budget);

@@ -13,10 +13,10 @@
 //! ```
 
 mod chain;
-mod construct;
 mod route;
 mod sweeps;
 
+use tsp_core::construct::{self, Builder};
 use tsp_core::{
     Algorithm, Budget, Graph, Instance, Neighbours, Rng, Search, Source, Step, with_distance,
 };
@@ -76,29 +76,30 @@ impl Algorithm for ChainedLk {
     fn start<'a>(
         &self,
         instance: &'a Instance,
-        rng: Rng,
+        mut rng: Rng,
         budget: &mut Budget,
     ) -> Box<dyn Search + 'a> {
         // A tour to answer with, should the time run out before there is a better one.
-        let rough = construct::along_hilbert_curve(instance);
+        let rough = construct::rough(instance, &mut rng);
+        let greedy = Builder::new(instance, budget).greedy(&mut rng, budget);
         budget.count(1);
         let neighbours =
             Neighbours::by_quadrant(instance, self.neighbours, self.per_quadrant, budget);
-        let greedy =
-            neighbours.as_ref().and_then(|lists| construct::greedy(instance, lists, budget));
-        match neighbours.zip(greedy) {
-            Some((neighbours, tour)) if !self.uses_windows(instance) => {
+        let tour = greedy.unwrap_or(rough);
+        match neighbours {
+            Some(neighbours) if !self.uses_windows(instance) => {
                 with_distance!(instance, |distance| {
                     let graph = Graph::new(distance, |city| neighbours.of(city).iter().copied());
                     Box::new(chain::Chain::new(*self, graph, &tour, rng))
                 })
             }
-            Some((neighbours, tour)) => {
-                Box::new(sweeps::Sweeps::new(*self, instance, neighbours, &tour, rng))
-            }
-            None => {
-                Box::new(sweeps::Sweeps::new(*self, instance, Neighbours::default(), &rough, rng))
-            }
+            _ => Box::new(sweeps::Sweeps::new(
+                *self,
+                instance,
+                neighbours.unwrap_or_default(),
+                &tour,
+                rng,
+            )),
         }
     }
 

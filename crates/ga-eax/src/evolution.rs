@@ -6,17 +6,27 @@ use crate::edge_counts::EdgeCounts;
 use crate::linked_tour::LinkedTour;
 use crate::seeding::seed;
 use crate::{GaEax, polish};
+use tsp_core::construct::{self, Builder};
 use tsp_core::operators::Individual;
 use tsp_core::{
-    Budget, City, Cost, Distance, Graph, Instance, Neighbours, Rng, Search, Step, tour,
+    Budget, City, Cost, Distance, Graph, Instance, Neighbours, Rng, Search, Step, work,
 };
 
 /// Restarts do not grow a population past this many tours, or past this many cities in all.
 const MOST_TOURS: usize = 1000;
 const MOST_CITIES: usize = 20_000_000;
+/// A run's time is taken to grow as its population to this power: more tours need more generations.
+const TIME_EXPONENT: f64 = 4.0 / 3.0;
+/// The last run is planned to take this share of the time left, since one cut short is wasted.
+const PLANNED_SHARE: f64 = 0.85;
+/// However little time is left, a restart keeps this much of the population's size.
+const SMALLEST_FACTOR: f64 = 0.5;
+/// Counting an edge scans a short list, which weighs about as much as costing two edges.
+const COUNTING_WORK: usize = 2 * work::COST;
 
-pub(crate) struct Evolution<D> {
+pub(crate) struct Evolution<'a, D> {
     parameters: GaEax,
+    builder: Builder<'a>,
     graph: Graph<D>,
     rng: Rng,
     population: Vec<LinkedTour>,
@@ -49,7 +59,7 @@ struct Mating {
     heir: Heir,
 }
 
-impl<D: Distance> Search for Evolution<D> {
+impl<D: Distance> Search for Evolution<'_, D> {
     fn step(&mut self, budget: &mut Budget) -> Step {
         let step = match self.phase {
             Phase::Evolving(Stage { strategy, .. }) => self.generation(strategy, budget),
@@ -93,14 +103,16 @@ impl Stage {
     }
 }
 
-impl<D: Distance> Evolution<D> {
+impl<'a, D: Distance> Evolution<'a, D> {
     pub(crate) fn new(
         parameters: GaEax,
-        instance: &Instance,
+        instance: &'a Instance,
         distance: D,
-        rng: Rng,
+        mut rng: Rng,
         budget: &mut Budget,
     ) -> Self {
+        // A tour to answer with, should the time run out before there is a population.
+        let rough = Individual::new(distance, construct::rough(instance, &mut rng));
         let neighbours = Neighbours::by_quadrant(
             instance,
             parameters.neighbours,
@@ -109,6 +121,7 @@ impl<D: Distance> Evolution<D> {
         );
         let mut evolution = Self {
             parameters,
+            builder: Builder::new(instance, budget),
             graph: Graph::new(distance, |city| {
                 neighbours.iter().flat_map(move |lists| lists.of(city)).copied()
             }),
@@ -120,7 +133,7 @@ impl<D: Distance> Evolution<D> {
             restarts: 0,
             breeders: (0..budget.threads()).map(|_| Breeder::default()).collect(),
             matings: vec![],
-            best: Individual::new(distance, tour::identity(distance.cities())),
+            best: rough,
         };
         if neighbours.is_some() {
             evolution.populate(parameters.population, budget);
@@ -168,11 +181,14 @@ impl<D: Distance> Evolution<D> {
                 .collect();
             budget.share(&mut born, |(bits, member), budget| {
                 *member = (!budget.is_spent(d.cities()))
-                    .then(|| seed(start, graph, &mut Rng::new(*bits), budget));
+                    .then(|| seed(start, &self.builder, graph, &mut Rng::new(*bits), budget))
+                    .flatten();
             });
             self.population.extend(born.into_iter().filter_map(|(_, member)| member));
         }
-        for member in self.population.iter().take_while(|_| !budget.is_spent(8 * d.cities())) {
+        for member in
+            self.population.iter().take_while(|_| !budget.is_spent(COUNTING_WORK * d.cities()))
+        {
             self.counts.add_tour(member, d.is_symmetric());
         }
         self.matings.resize(batch, Mating::default());
@@ -187,10 +203,13 @@ impl<D: Distance> Evolution<D> {
             .seconds_at_birth
             .zip(budget.seconds_left())
             .map(|(then, now)| now / (then - now).max(1e-9));
-        let factor = match runs_that_fit.map(|runs| libm::pow(0.85 * runs, 0.75)) {
-            Some(fitting) if growth > 1.0 && fitting < growth * growth => fitting.max(0.5),
-            _ => growth,
-        };
+        let factor =
+            match runs_that_fit.map(|runs| libm::pow(PLANNED_SHARE * runs, 1.0 / TIME_EXPONENT)) {
+                Some(fitting) if growth > 1.0 && fitting < growth * growth => {
+                    fitting.max(SMALLEST_FACTOR)
+                }
+                _ => growth,
+            };
         let largest = MOST_TOURS
             .min(MOST_CITIES / self.graph.distance().cities())
             .max(self.parameters.population);

@@ -16,7 +16,7 @@ pub(crate) fn round(
 ) {
     let mut search = LinKernighan::new(&best.tour, DEPTH);
     for _ in 0..best.tour.len() {
-        if budget.is_spent(4 * KICK.walk) {
+        if budget.is_spent(0) {
             break;
         }
         best.length -= search.try_kick(KICK, graph, rng, budget);

@@ -4,7 +4,7 @@
 
 use crate::child::Child;
 use crate::linked_tour::LinkedTour;
-use tsp_core::{Budget, City, Cost, Distance, Graph};
+use tsp_core::{Budget, City, Cost, Distance, Graph, work};
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -101,7 +101,7 @@ impl SubTours {
         for _ in 1..self.sizes.len() {
             let smallest =
                 (0..self.sizes.len()).min_by_key(|&label| self.sizes[label]).unwrap_or(0);
-            if budget.is_spent(4 * self.sizes[smallest] + self.cuts.len()) {
+            if budget.is_spent(work::COST * self.sizes[smallest] + self.cuts.len()) {
                 return false;
             }
             let Join { delta, a: (from, from_side), c: (to, to_side) } =

@@ -1,11 +1,16 @@
-//! A k-d tree for neighbour lists.
+//! A k-d tree for neighbour lists and starting tours.
 //!
-//! It is our own because the searches need three things together: queries bounded to a quadrant,
-//! a build that a time limit can cut short, and ties among duplicate points that go to different
-//! neighbours for different cities.
+//! It is our own because the searches need these together: queries bounded to a quadrant or to the
+//! cities that are left, a build that a time limit can cut short, and ties among duplicate points
+//! that go to different neighbours for different cities.
+//!
+//! Ties follow the tree's order. That is fixed by the places alone, so neither the file's order
+//! nor the standard library's way of selecting has a say.
 
+use crate::instance::Costs;
 use crate::metric::Point;
-use crate::{Budget, City};
+use crate::{Budget, City, Instance, Metric};
+use std::cmp::Ordering;
 
 const LEAF: usize = 10;
 
@@ -16,31 +21,103 @@ pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
     })
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub(crate) point: Point,
+    pub(crate) city: City,
+}
+
+impl Item {
+    /// A total order. The cities' numbers only tell apart those in one place.
+    fn compare(&self, other: &Self, axis: usize) -> Ordering {
+        let along = |axis: usize| self.point[axis % 3].total_cmp(&other.point[axis % 3]);
+        along(axis)
+            .then_with(|| along(axis + 1).then(along(axis + 2)).then(self.city.cmp(&other.city)))
+    }
+}
+
 pub(crate) struct KdTree {
     /// Node `i` covers a range of these; nodes `2i` and `2i + 1` cover its halves.
-    pub(crate) items: Vec<(Point, City)>,
+    pub(crate) items: Vec<Item>,
     boxes: Vec<(Point, Point)>,
+    metric: Metric,
 }
 
-/// A search for the nearest cities to one item of the tree.
-pub(crate) struct Query<'a> {
+/// A node, and the items that it covers.
+#[derive(Clone, Copy)]
+struct Node {
+    index: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Node {
+    /// Its halves, that which is nearer to `item` first, or `None` for a leaf.
+    #[inline]
+    fn halves(self, item: usize) -> Option<[Self; 2]> {
+        let Self { index, start, end } = self;
+        let middle = start + (end - start) / 2;
+        let lower = Self { index: 2 * index, start, end: middle };
+        let upper = Self { index: 2 * index + 1, start: middle, end };
+        (end - start > LEAF).then_some(if item < middle { [lower, upper] } else { [upper, lower] })
+    }
+}
+
+/// An item that a search has found.
+#[derive(Clone, Copy)]
+pub(crate) struct Found {
+    /// Grows with the distance.
+    pub(crate) remoteness: f64,
+    pub(crate) item: usize,
+}
+
+/// The items that a search may find.
+pub(crate) trait Scope {
+    /// Whether a node, whose box has these offsets from the query's point, may hold one.
+    fn may_hold(&self, node: usize, low: Point, high: Point) -> bool;
+    /// Whether this is one.
+    fn holds(&self, item: usize, away: Point) -> bool;
+}
+
+pub(crate) struct Everywhere;
+
+impl Scope for Everywhere {
+    fn may_hold(&self, _: usize, _: Point, _: Point) -> bool {
+        true
+    }
+
+    fn holds(&self, _: usize, _: Point) -> bool {
+        true
+    }
+}
+
+/// One of four round a point. Each owns one half-axis, and the point itself lies in none.
+pub(crate) struct Quadrant(pub(crate) usize);
+
+impl Scope for Quadrant {
+    #[inline]
+    fn may_hold(&self, _: usize, low: Point, high: Point) -> bool {
+        match self.0 {
+            0 => high[0] > 0.0 && high[1] >= 0.0,
+            1 => low[0] <= 0.0 && high[1] > 0.0,
+            2 => low[0] < 0.0 && low[1] <= 0.0,
+            _ => high[0] >= 0.0 && low[1] < 0.0,
+        }
+    }
+
+    #[inline]
+    fn holds(&self, _: usize, away: Point) -> bool {
+        self.may_hold(0, away, away)
+    }
+}
+
+/// A search for the `count` items in `scope` that are nearest to `item`.
+pub(crate) struct Query<'a, S> {
     pub(crate) item: usize,
     pub(crate) count: usize,
-    pub(crate) quadrant: Option<usize>,
-    /// Squared distances and indices of items, nearest first.
-    pub(crate) found: &'a mut Vec<(f64, usize)>,
-}
-
-/// Whether a box, given by its offsets from a point, reaches into one of its quadrants. Each
-/// quadrant owns one half-axis, and the point itself lies in none.
-#[inline]
-pub(crate) fn reaches(quadrant: usize, low: Point, high: Point) -> bool {
-    match quadrant {
-        0 => high[0] > 0.0 && high[1] >= 0.0,
-        1 => low[0] <= 0.0 && high[1] > 0.0,
-        2 => low[0] < 0.0 && low[1] <= 0.0,
-        _ => high[0] >= 0.0 && low[1] < 0.0,
-    }
+    pub(crate) scope: S,
+    /// Nearest first.
+    pub(crate) found: &'a mut Vec<Found>,
 }
 
 #[inline]
@@ -49,62 +126,87 @@ pub(crate) fn offset(point: Point, origin: Point) -> Point {
 }
 
 impl KdTree {
-    pub(crate) fn new(points: impl Iterator<Item = Point>, budget: &mut Budget) -> Option<Self> {
-        let items: Vec<_> = points.zip(0..).collect();
+    /// `None` for a matrix, or if the budget runs out.
+    pub(crate) fn new(instance: &Instance, budget: &mut Budget) -> Option<Self> {
+        let &Costs::Points { metric, ref points, .. } = &instance.costs else { return None };
+        let items: Vec<_> =
+            (0..).zip(points).map(|(city, &at)| Item { point: metric.embed(at), city }).collect();
         let nodes = 2 * items.len().div_ceil(LEAF).next_power_of_two();
-        let mut tree = Self { items, boxes: vec![Default::default(); nodes] };
-        tree.build(1, 0, tree.items.len(), budget)?;
+        let mut tree = Self { items, boxes: vec![Default::default(); nodes], metric };
+        tree.build(tree.root(), budget)?;
         Some(tree)
     }
 
-    fn build(&mut self, node: usize, start: usize, end: usize, budget: &mut Budget) -> Option<()> {
-        let items = &mut self.items[start..end];
-        let (low, high) = bounds(items.iter().map(|item| item.0));
-        self.boxes[node] = (low, high);
-        if items.len() > LEAF {
-            (!budget.is_spent(items.len())).then_some(())?;
-            let sides = offset(high, low);
-            let axis = (0..3).max_by(|&a, &b| sides[a].total_cmp(&sides[b]))?;
-            let half = items.len() / 2;
-            items.select_nth_unstable_by(half, |a, b| {
-                a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1))
-            });
-            self.build(2 * node, start, start + half, budget)?;
-            self.build(2 * node + 1, start + half, end, budget)?;
+    fn root(&self) -> Node {
+        Node { index: 1, start: 0, end: self.items.len() }
+    }
+
+    /// How many items each node covers.
+    pub(crate) fn sizes(&self) -> Vec<u32> {
+        let (mut sizes, mut nodes) = (vec![0; self.boxes.len()], vec![self.root()]);
+        while let Some(node) = nodes.pop() {
+            sizes[node.index] = (node.end - node.start) as u32;
+            nodes.extend(node.halves(0).into_iter().flatten());
         }
-        Some(())
+        sizes
     }
 
-    pub(crate) fn search(&self, mut query: Query) {
+    /// The nodes that cover `item`.
+    pub(crate) fn nodes_over(&self, item: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(self.root()), move |node| Some(node.halves(item)?[0]))
+            .map(|node| node.index)
+    }
+
+    fn build(&mut self, node: Node, budget: &mut Budget) -> Option<()> {
+        let items = &mut self.items[node.start..node.end];
+        let (low, high) = bounds(items.iter().map(|item| item.point));
+        self.boxes[node.index] = (low, high);
+        let sides = offset(high, low);
+        let axis = (0..3).max_by(|&a, &b| sides[a].total_cmp(&sides[b]))?;
+        let Some(halves) = node.halves(node.start) else {
+            // Selecting leaves each half in no defined order.
+            items.sort_unstable_by(|a, b| a.compare(b, axis));
+            return Some(());
+        };
+        (!budget.is_spent(items.len())).then_some(())?;
+        items.select_nth_unstable_by(items.len() / 2, |a, b| a.compare(b, axis));
+        halves.into_iter().try_for_each(|half| self.build(half, budget))
+    }
+
+    #[inline]
+    fn remoteness(&self, [x, y, z]: Point) -> f64 {
+        match self.metric {
+            Metric::Man2d | Metric::Man3d => x.abs() + y.abs() + z.abs(),
+            Metric::Max2d | Metric::Max3d => x.abs().max(y.abs()).max(z.abs()),
+            _ => x * x + y * y + z * z,
+        }
+    }
+
+    pub(crate) fn search(&self, mut query: Query<impl Scope>) {
         query.found.clear();
-        self.visit(1, 0, self.items.len(), &mut query);
+        self.visit(self.root(), &mut query);
     }
 
-    fn visit(&self, node: usize, start: usize, end: usize, query: &mut Query) {
-        let origin = self.items[query.item].0;
-        let radius = |q: &Query| q.found.get(q.count - 1).map_or(f64::INFINITY, |last| last.0);
-        let (low, high) = (offset(self.boxes[node].0, origin), offset(self.boxes[node].1, origin));
-        let gap: f64 = (0..3).map(|i| low[i].max(-high[i]).max(0.0)).map(|side| side * side).sum();
-        if gap >= radius(query) || query.quadrant.is_some_and(|q| !reaches(q, low, high)) {
+    fn visit<S: Scope>(&self, node: Node, query: &mut Query<S>) {
+        let origin = self.items[query.item].point;
+        let radius =
+            |q: &Query<S>| q.found.get(q.count - 1).map_or(f64::INFINITY, |last| last.remoteness);
+        let (low, high) = self.boxes[node.index];
+        let (low, high) = (offset(low, origin), offset(high, origin));
+        let gap = self.remoteness([0, 1, 2].map(|i| low[i].max(-high[i]).max(0.0)));
+        if gap >= radius(query) || !query.scope.may_hold(node.index, low, high) {
             return;
         }
-        if end - start > LEAF {
-            let middle = start + (end - start) / 2;
-            let mut halves = [(2 * node, start, middle), (2 * node + 1, middle, end)];
-            if query.item >= middle {
-                halves.swap(0, 1);
-            }
-            return halves
-                .into_iter()
-                .for_each(|(node, from, to)| self.visit(node, from, to, query));
+        if let Some(halves) = node.halves(query.item) {
+            return halves.into_iter().for_each(|half| self.visit(half, query));
         }
-        for item in (start..end).filter(|&item| item != query.item) {
-            let away = offset(self.items[item].0, origin);
-            let square = away[0] * away[0] + away[1] * away[1] + away[2] * away[2];
-            if square < radius(query) && query.quadrant.is_none_or(|q| reaches(q, away, away)) {
+        for item in (node.start..node.end).filter(|&item| item != query.item) {
+            let away = offset(self.items[item].point, origin);
+            let remoteness = self.remoteness(away);
+            if remoteness < radius(query) && query.scope.holds(item, away) {
                 query.found.truncate(query.count - 1);
-                let rank = query.found.partition_point(|other| other.0 <= square);
-                query.found.insert(rank, (square, item));
+                let rank = query.found.partition_point(|other| other.remoteness <= remoteness);
+                query.found.insert(rank, Found { remoteness, item });
             }
         }
     }

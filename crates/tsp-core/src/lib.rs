@@ -15,6 +15,8 @@
 mod array_tour;
 mod budget;
 mod city_queue;
+pub mod construct;
+mod descent;
 mod distance;
 mod driver;
 pub mod exact;
@@ -40,10 +42,12 @@ mod source;
 pub mod tour;
 mod trace;
 mod trial;
+pub mod work;
 
 pub use array_tour::ArrayTour;
 pub use budget::{Budget, Stop};
 pub use city_queue::CityQueue;
+pub use descent::{Descent, Moves};
 pub use distance::Distance;
 pub use driver::{Outcome, Reason, Run, RunError, check_fit};
 pub use graph::{Candidate, Graph};

@@ -1,8 +1,7 @@
 //! Each city's candidates for its next edge.
 
-use crate::instance::Costs;
-use crate::kd_tree::{KdTree, Query, offset, reaches};
-use crate::{Budget, City, Distance, Instance};
+use crate::kd_tree::{Everywhere, Found, KdTree, Quadrant, Query, Scope, offset};
+use crate::{Budget, City, Distance, Instance, Rng, tour, work};
 
 /// Lists of nearby cities, cheapest edge first.
 ///
@@ -37,47 +36,62 @@ impl Neighbours {
     ) -> Option<Self> {
         let cities = instance.cities();
         let width = count.min(cities.saturating_sub(1));
-        let mut lists = vec![0; cities * width];
-        if width == 0 {
-            return Some(Self { width, lists });
+        let mut neighbours = Self { width, lists: vec![0; cities * width] };
+        if width > 0 && instance.metric().is_some() {
+            neighbours.fill_from_places(instance, per_quadrant.min(width / 4), budget)?;
+        } else if width > 0 {
+            neighbours.fill_from_rows(instance, budget)?;
         }
-        if let Costs::Points { metric, points, .. } = &instance.costs {
-            let tree = KdTree::new(points.iter().map(|&point| metric.embed(point)), budget)?;
-            // Lists are made in the tree's order, which keeps it in the cache, then put in place.
-            let mut by_item = vec![0; cities * width];
-            let share = cities.div_ceil(budget.threads());
-            let mut parts: Vec<_> = by_item.chunks_mut(share * width).enumerate().collect();
-            budget.share(&mut parts, |(part, lists), budget| {
-                let mut scratch = Scratch::default();
-                for (item, list) in (*part * share..).zip(lists.chunks_mut(width)) {
-                    if budget.is_spent(100 * width) {
-                        return;
-                    }
-                    scratch.fill(&tree, item, per_quadrant.min(width / 4), list);
-                    list.sort_by_key(|&other| instance.cost(tree.items[item].1, other));
-                }
-            });
-            (!budget.is_spent(0)).then_some(())?;
-            for (&(_, city), list) in tree.items.iter().zip(by_item.chunks(width)) {
-                lists[city as usize * width..][..width].copy_from_slice(list);
-            }
-        } else {
-            let mut row = Vec::new();
-            for (city, list) in (0..).zip(lists.chunks_mut(width)) {
-                (!budget.is_spent(4 * cities)).then_some(())?;
-                // Ties go to the cities that follow, so that equal rows get different lists.
-                let others = (city + 1..cities as City).chain(0..city).enumerate();
-                row.clear();
-                row.extend(others.map(|(rank, other)| (instance.cost(city, other), rank, other)));
-                row.select_nth_unstable(width - 1);
-                row[..width].sort_unstable();
-                list.iter_mut().zip(&row).for_each(|(slot, near)| *slot = near.2);
-            }
-        }
-        for (city, list) in (0..).zip(lists.chunks_mut(width)) {
+        for (city, list) in (0..).zip(neighbours.lists.chunks_mut(width.max(1))) {
             instance.amend_neighbours(city, list);
         }
-        Some(Self { width, lists })
+        Some(neighbours)
+    }
+
+    fn fill_from_places(
+        &mut self,
+        instance: &Instance,
+        per_quadrant: usize,
+        budget: &mut Budget,
+    ) -> Option<()> {
+        let (tree, width) = (KdTree::new(instance, budget)?, self.width);
+        // Lists are made in the tree's order, which keeps it in the cache, then put in place.
+        let mut by_item = vec![0; self.lists.len()];
+        let share = instance.cities().div_ceil(budget.threads());
+        let mut parts: Vec<_> = by_item.chunks_mut(share * width).enumerate().collect();
+        budget.share(&mut parts, |(part, lists), budget| {
+            let mut scratch = Scratch::default();
+            for (item, list) in (*part * share..).zip(lists.chunks_mut(width)) {
+                if budget.is_spent(work::TREE_SEARCH * width) {
+                    return;
+                }
+                scratch.fill(&tree, item, per_quadrant, list);
+                list.sort_by_key(|&other| instance.cost(tree.items[item].city, other));
+            }
+        });
+        (!budget.is_spent(0)).then_some(())?;
+        for (item, list) in tree.items.iter().zip(by_item.chunks(width)) {
+            self.lists[item.city as usize * width..][..width].copy_from_slice(list);
+        }
+        Some(())
+    }
+
+    fn fill_from_rows(&mut self, instance: &Instance, budget: &mut Budget) -> Option<()> {
+        let mut row = Vec::new();
+        // Ties go to the cities that follow in a shuffled ring. So equal rows get different lists,
+        // and the file's order has no say.
+        let ring = tour::random(instance.cities(), &mut Rng::new(0));
+        for (place, &city) in ring.iter().enumerate() {
+            (!budget.is_spent(work::COST * ring.len())).then_some(())?;
+            let others = ring[place + 1..].iter().chain(&ring[..place]).enumerate();
+            row.clear();
+            row.extend(others.map(|(rank, &other)| (instance.cost(city, other), rank, other)));
+            row.select_nth_unstable(self.width - 1);
+            row[..self.width].sort_unstable();
+            let list = &mut self.lists[city as usize * self.width..][..self.width];
+            list.iter_mut().zip(&row).for_each(|(slot, &(_, _, near))| *slot = near);
+        }
+        Some(())
     }
 
     /// One city's list.
@@ -89,36 +103,35 @@ impl Neighbours {
 
 #[derive(Default)]
 struct Scratch {
-    nearest: Vec<(f64, usize)>,
-    in_quadrant: Vec<(f64, usize)>,
+    nearest: Vec<Found>,
+    in_quadrant: Vec<Found>,
     chosen: Vec<usize>,
 }
 
 impl Scratch {
     fn fill(&mut self, tree: &KdTree, item: usize, per_quadrant: usize, list: &mut [City]) {
         let Self { nearest, in_quadrant, chosen } = self;
-        tree.search(Query { item, count: list.len(), quadrant: None, found: nearest });
+        tree.search(Query { item, count: list.len(), scope: Everywhere, found: nearest });
         chosen.clear();
         // Cities in the same place lie in no quadrant, yet are the best neighbours of all.
-        chosen.extend(nearest.iter().take(2).filter(|near| near.0 == 0.0).map(|near| near.1));
-        for quadrant in (0..4).filter(|_| per_quadrant > 0) {
-            let inside = |near: &&(f64, usize)| {
-                let away = offset(tree.items[near.1].0, tree.items[item].0);
-                reaches(quadrant, away, away)
+        let twins = nearest.iter().take(2).filter(|near| near.remoteness == 0.0);
+        chosen.extend(twins.map(|near| near.item));
+        for scope in (0..4).filter(|_| per_quadrant > 0).map(Quadrant) {
+            let inside = |near: &&Found| {
+                scope.holds(near.item, offset(tree.items[near.item].point, tree.items[item].point))
             };
             in_quadrant.clear();
             in_quadrant.extend(nearest.iter().filter(inside).take(per_quadrant));
             if in_quadrant.len() < per_quadrant {
-                let quadrant = Some(quadrant);
-                tree.search(Query { item, count: per_quadrant, quadrant, found: in_quadrant });
+                tree.search(Query { item, count: per_quadrant, scope, found: in_quadrant });
             }
-            chosen.extend(in_quadrant.iter().map(|near| near.1));
+            chosen.extend(in_quadrant.iter().map(|near| near.item));
         }
-        for &(_, near) in nearest.iter() {
-            if !chosen.contains(&near) {
-                chosen.push(near);
+        for near in nearest.iter() {
+            if !chosen.contains(&near.item) {
+                chosen.push(near.item);
             }
         }
-        list.iter_mut().zip(chosen).for_each(|(slot, near)| *slot = tree.items[*near].1);
+        list.iter_mut().zip(chosen).for_each(|(slot, near)| *slot = tree.items[*near].city);
     }
 }

@@ -1,6 +1,7 @@
 //! Moves, tours and neighbour lists, held against plain recomputation.
 
 use proptest::prelude::{ProptestConfig, any, prop, proptest};
+use tsp_core::construct::{self, Builder};
 use tsp_core::moves::{OrOpt, Reversal, Swap};
 use tsp_core::operators::{OrderCrossover, random_segment};
 use tsp_core::{
@@ -146,4 +147,45 @@ fn fingerprints_follow_the_content_alone() {
     assert_ne!(original.fingerprint(), make("a", Metric::Att, [p, q, r]).fingerprint());
     assert_ne!(original.fingerprint(), shuffled.fingerprint());
     assert_eq!(original.unordered_fingerprint(), shuffled.unordered_fingerprint());
+}
+
+#[test]
+fn ties_between_neighbours_follow_the_places_and_not_the_listing() {
+    let lists_by_place = |order: &[City]| {
+        let points: Vec<_> =
+            order.iter().map(|&i| [f64::from(i % 23), f64::from(i / 23)]).collect();
+        let grid = Instance::from_points("grid", Metric::Euc2d, &points).unwrap();
+        let lists = Neighbours::by_quadrant(&grid, 6, 1, &mut Budget::default()).unwrap();
+        let mut by_place = vec![vec![]; order.len()];
+        for (city, &place) in (0..).zip(order) {
+            by_place[place as usize]
+                .extend(lists.of(city).iter().map(|&near| order[near as usize]));
+        }
+        by_place
+    };
+    let in_rows = lists_by_place(&tour::identity(400));
+    for seed in 0..5 {
+        assert_eq!(lists_by_place(&tour::random(400, &mut Rng::new(seed))), in_rows);
+    }
+}
+
+#[test]
+fn among_equal_costs_nothing_favours_the_city_that_is_listed_next() {
+    let (rng, budget) = (&mut Rng::new(1), &mut Budget::default());
+    let flat = Instance::from_matrix("flat", vec![1.0; 200 * 200]).unwrap();
+    let (lists, builder) =
+        (Neighbours::nearest(&flat, 5, budget).unwrap(), Builder::new(&flat, budget));
+    // By chance, 5 of the lists hold it, and a tour has 2 such edges.
+    assert!((0..199).filter(|&city| lists.of(city).contains(&(city + 1))).count() < 15);
+    // One far city puts all the others in a single cell of the curve's grid.
+    let points: Vec<_> = (0..199).map(|i| [f64::from(i), 0.0]).chain([[1e9, 0.0]]).collect();
+    let crowded = Instance::from_points("crowded", Metric::Euc2d, &points).unwrap();
+    for order in [
+        construct::rough(&flat, rng),
+        construct::rough(&crowded, rng),
+        builder.greedy(rng, budget).unwrap(),
+        builder.nearest_neighbour(rng, budget).unwrap(),
+    ] {
+        assert!(tour::edges(&order).filter(|(a, b)| a.abs_diff(*b) == 1).count() < 10);
+    }
 }

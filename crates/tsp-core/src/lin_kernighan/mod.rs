@@ -4,7 +4,7 @@ mod kick;
 mod step;
 mod undoable_tour;
 
-use crate::{ArrayTour, Budget, City, CityQueue, Cost, Distance, Graph, Rng};
+use crate::{ArrayTour, Budget, City, CityQueue, Cost, Distance, Graph, Rng, work};
 pub use kick::Kick;
 
 use step::Step;
@@ -67,6 +67,9 @@ impl LinKernighan {
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Cost {
+        if budget.is_spent(work::COST * (kick.walk + kick.samples)) {
+            return 0;
+        }
         let (d, mut gain) = (graph.distance(), 0);
         for [a, b, c] in kick.flips(graph, &self.tour, rng).into_iter().flatten() {
             let e = self.tour.step(c, self.tour.next(a) == b);
@@ -89,7 +92,7 @@ impl LinKernighan {
     #[inline]
     fn improve_next(&mut self, graph: &Graph<impl Distance>, budget: &mut Budget) -> Option<Cost> {
         let t1 = self.queue.pop()?;
-        if budget.is_spent(200 + graph.distance().cities() / 4) {
+        if budget.is_spent(work::improvement(graph.distance().cities())) {
             return Some(0);
         }
         let mut sides = [self.tour.next(t1), self.tour.previous(t1)]

@@ -1,0 +1,58 @@
+//! Starting tours. None of them follows the order in which a file lists its cities.
+//!
+//! ```
+//! use tsp_core::{Budget, Rng, construct::{self, Builder}, generate};
+//!
+//! let (instance, mut budget) = (generate::uniform(500, 1000.0, 1)?, Budget::default());
+//! let (builder, mut rng) = (Builder::new(&instance, &mut budget), Rng::new(1));
+//! let greedy = builder.greedy(&mut rng, &mut budget).expect("no time limit");
+//! assert!(instance.measure(&greedy)? < instance.measure(&construct::rough(&instance, &mut rng))?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod greedy;
+mod hilbert;
+mod remaining;
+
+use crate::kd_tree::KdTree;
+use crate::{Budget, City, Instance, Rng};
+pub use hilbert::rough;
+use remaining::{Direction, Remaining};
+
+/// Builds tours of one instance, symmetric or not. With coordinates a tour takes about n log n
+/// steps, and on a matrix n².
+pub struct Builder<'a> {
+    instance: &'a Instance,
+    tree: Option<KdTree>,
+}
+
+impl<'a> Builder<'a> {
+    /// Prepares the search for nearest cities, as far as the budget allows.
+    pub fn new(instance: &'a Instance, budget: &mut Budget) -> Self {
+        Self { instance, tree: KdTree::new(instance, budget) }
+    }
+
+    /// From a random city, always on to the nearest that is unvisited. `None` if the budget runs out.
+    pub fn nearest_neighbour(&self, rng: &mut Rng, budget: &mut Budget) -> Option<Vec<City>> {
+        let mut unvisited = self.all_cities(rng, budget)?;
+        let mut order = Vec::with_capacity(self.instance.cities());
+        let mut next = Some(rng.below(self.instance.cities()) as City);
+        while let Some(city) = next {
+            (!budget.is_spent(unvisited.work())).then_some(())?;
+            order.push(city);
+            unvisited.remove(city);
+            next = unvisited.nearest(city, Direction::Out, city);
+        }
+        Some(order)
+    }
+
+    /// Takes the shortest edge that joins two paths, until one is left. `None` if the budget runs out.
+    pub fn greedy(&self, rng: &mut Rng, budget: &mut Budget) -> Option<Vec<City>> {
+        greedy::tour(self.instance, self.all_cities(rng, budget)?, rng, budget)
+    }
+
+    fn all_cities(&self, rng: &mut Rng, budget: &mut Budget) -> Option<Remaining<'_>> {
+        (!budget.is_spent(self.instance.cities()))
+            .then(|| Remaining::all(self.instance, self.tree.as_ref(), rng))
+    }
+}
