@@ -1,0 +1,76 @@
+//! The two baselines that build a tour and leave it as it is.
+
+use crate::{BYTES_PER_CITY, restarts};
+use tsp_core::construct::Builder;
+use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source};
+
+tsp_core::parameters! {
+    /// From a random city, always on to the nearest that is unvisited.
+    pub struct NearestNeighbour {
+        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        restarts: u64 = 0, 0..=1_000_000_000;
+    }
+}
+
+impl Algorithm for NearestNeighbour {
+    const NAME: &'static str = "nearest-neighbour";
+    const ABOUT: &'static str = "always on to the nearest unvisited city";
+    const NEEDS_SYMMETRY: bool = false;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, _cities: usize) -> u64 {
+        self.restarts
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        cities as f64 * BYTES_PER_CITY
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        let builder = Builder::new(instance, budget);
+        restarts::search(instance, self.restarts, rng, budget, move |rng, budget| {
+            builder.nearest_neighbour(rng, budget)
+        })
+    }
+}
+
+tsp_core::parameters! {
+    /// Takes the shortest edge that joins two paths, until one is left. Restarts differ only in
+    /// how they break ties.
+    pub struct Greedy {
+        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        restarts: u64 = 0, 0..=1_000_000_000;
+    }
+}
+
+impl Algorithm for Greedy {
+    const NAME: &'static str = "greedy";
+    const ABOUT: &'static str = "always the shortest edge that joins two paths";
+    const NEEDS_SYMMETRY: bool = false;
+    const SOURCE: Source = tsp_core::source!();
+
+    fn default_generations(&self, _cities: usize) -> u64 {
+        self.restarts
+    }
+
+    fn memory(&self, cities: usize) -> f64 {
+        cities as f64 * BYTES_PER_CITY
+    }
+
+    fn start<'a>(
+        &self,
+        instance: &'a Instance,
+        rng: Rng,
+        budget: &mut Budget,
+    ) -> Box<dyn Search + 'a> {
+        let builder = Builder::new(instance, budget);
+        restarts::search(instance, self.restarts, rng, budget, move |rng, budget| {
+            builder.greedy(rng, budget)
+        })
+    }
+}
