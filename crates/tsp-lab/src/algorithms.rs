@@ -19,4 +19,7 @@ pub fn registry() -> Registry {
         .with::<mcpc::Mcpc>()
         .with::<ga_eax::GaEax>()
         .with::<chained_lk::ChainedLk>()
+        .with::<classics::NearestNeighbour>()
+        .with::<classics::Greedy>()
+        .with::<classics::TwoOpt>()
 }

@@ -20,6 +20,8 @@ fn solvers() -> Vec<Solver> {
         "ga-eax population=7 start=lin-kernighan batch=3 accept_ties=true polish=0.2 keep_best=true patience=30",
         "chained-lk neighbours=2 per_quadrant=25 depth=1 walk=1 samples=1",
         "chained-lk window=100",
+        "two-opt start=random or_opt=false neighbours=2",
+        "two-opt start=greedy",
     ];
     let with_settings = |line: &str| {
         let mut words = line.split(' ');
@@ -97,6 +99,27 @@ fn a_run_that_is_out_of_time_at_any_point_still_has_a_tour() {
                     .reason,
                 Reason::Time
             );
+        }
+    }
+}
+
+#[test]
+fn no_algorithm_answers_with_the_order_of_the_file() {
+    // A ring of cheap edges in listed order, among others that are as cheap.
+    let (cities, rng) = (300, &mut Rng::new(1));
+    let mut costs = vec![100.0; cities * cities];
+    for (a, b) in (0..cities).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        if a - b == 1 || a - b == cities - 1 || rng.chance(0.3) {
+            (costs[a * cities + b], costs[b * cities + a]) = (1.0, 1.0);
+        }
+    }
+    let instance = Instance::from_matrix("ring", costs).unwrap();
+    for solver in solvers() {
+        let stop = Stop::default();
+        for stop in [stop.seconds(0.0), stop.evaluations(1), stop.generations(1)] {
+            let tour = solver.solve(&Run::new(stop), &instance).unwrap().tour;
+            let listed = tsp_core::tour::edges(&tour).filter(|(a, b)| a.abs_diff(*b) == 1).count();
+            assert!(listed < 30, "{} keeps {listed} listed edges", solver.name());
         }
     }
 }
