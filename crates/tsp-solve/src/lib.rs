@@ -1,9 +1,32 @@
-//! One good tour of one instance, with any of the algorithms of tsp-lab.
+//! One good route through one instance, with any of the algorithms of tsp-lab.
+//!
+//! [`solve`] reduces the route to a plain closed tour, chooses an algorithm, searches, bounds the
+//! optimum, and restores the answer. It does no I/O.
 
 mod algorithms;
 mod arm;
+mod attempt;
+mod blocks;
+mod chains;
+mod clock;
+mod cut_off;
+mod error;
+mod options;
+mod places;
+mod problem;
+mod reduction;
+mod route;
+mod search;
 #[doc(hidden)]
 pub mod setting;
+mod solution;
+mod solve;
 
 pub use algorithms::{Algorithms, AnyAlgorithm};
 pub use arm::{Arm, Failure, Refusal, Values};
+pub use error::Error;
+pub use options::{Observer, Options, Progress};
+pub use reduction::Reduction;
+pub use route::Route;
+pub use solution::Solution;
+pub use solve::solve;

@@ -1,0 +1,178 @@
+//! What is known so far in one call of `solve`, and the steps that add to it.
+
+use crate::clock::Clock;
+use crate::problem::Problem;
+use crate::search::{Effort, Search};
+use crate::{Algorithms, Error, Options, Reduction, Solution};
+use tsp_core::{City, Cost, Distance, Reason, exact};
+
+pub(crate) struct Attempt<'a> {
+    algorithms: &'a Algorithms,
+    problem: &'a Problem<'a>,
+    reduction: &'a Reduction<'a>,
+    options: &'a Options,
+    clock: Clock,
+    given: Option<Found>,
+    best: Option<Found>,
+    lower_bound: Option<Cost>,
+    algorithm: &'static str,
+    reason: Reason,
+    searches: u64,
+}
+
+/// A route, which may yet use missing edges.
+#[derive(Clone)]
+struct Found {
+    order: Vec<City>,
+    missing: usize,
+    /// Of the other edges.
+    length: Cost,
+}
+
+impl Found {
+    fn new(problem: &Problem, order: Vec<City>) -> Self {
+        let (mut missing, mut length) = (0, 0);
+        for (a, b) in problem.route.edges(&order) {
+            match problem.instance.has_edge(a, b) {
+                true => length += problem.instance.cost(a, b),
+                false => missing += 1,
+            }
+        }
+        Self { order, missing, length }
+    }
+
+    /// The user's own route, which has to keep every rule.
+    fn given(problem: &Problem, order: &[City]) -> Result<Self, Error> {
+        let length = problem.route.measure(problem.instance, order)?;
+        if let Some(&(a, b)) = problem.route.omitted_edges(problem.instance, order).first() {
+            return Err(Error::Omitted(a, b));
+        }
+        let mut order = order.to_vec();
+        problem.route.arrange(&mut order);
+        Ok(Self { order, missing: 0, length })
+    }
+}
+
+impl<'a> Attempt<'a> {
+    pub(crate) fn new(
+        algorithms: &'a Algorithms,
+        problem: &'a Problem<'a>,
+        reduction: &'a Reduction<'a>,
+        options: &'a Options,
+        clock: Clock,
+    ) -> Result<Self, Error> {
+        let given = options.from.as_ref().map(|order| Found::given(problem, order)).transpose()?;
+        Ok(Self {
+            algorithms,
+            problem,
+            reduction,
+            options,
+            clock,
+            best: given.clone(),
+            given,
+            lower_bound: None,
+            algorithm: "exact",
+            reason: Reason::Converged,
+            searches: 0,
+        })
+    }
+
+    /// Dynamic programming, if the instance is tiny.
+    pub(crate) fn solve_exactly(&mut self) {
+        if self.reduction.keeps_optimum()
+            && let Some(tour) = exact::shortest_tour(self.reduction.instance())
+        {
+            self.offer_optimal(&tour);
+        }
+    }
+
+    pub(crate) fn search(&mut self, effort: Effort) -> Result<(), Error> {
+        if self.searches > 0 && self.ending().is_some() || self.is_settled() {
+            return Ok(());
+        }
+        let search = Search {
+            options: self.options,
+            reduction: self.reduction,
+            effort,
+            seconds: self.clock.seconds_left(),
+            target: self.target().max(self.lower_bound),
+            seed: self.options.seed ^ (self.searches << 48),
+            from: self.given.as_ref().map(|given| &given.order[..]),
+            shortest: self.length(),
+        };
+        let algorithm = search.choose(self.algorithms)?;
+        let outcome = search.run(&algorithm)?;
+        self.searches += 1;
+        self.algorithm = algorithm.name();
+        match outcome.reason {
+            Reason::Exact if self.reduction.keeps_optimum() => self.offer_optimal(&outcome.tour),
+            _ => self.offer(self.reduction.restore(&outcome.tour)),
+        }
+        // These two are claims about the route, which `ending` makes if they are true of it.
+        let is_claim = matches!(outcome.reason, Reason::Exact | Reason::Target);
+        self.reason = if is_claim { Reason::Converged } else { outcome.reason };
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> Result<Solution, Error> {
+        let Problem { instance, route, .. } = self.problem;
+        let (reason, is_impossible) = (self.ending().unwrap_or(self.reason), self.is_impossible());
+        let order = self.best.filter(|_| !is_impossible).ok_or(Error::Impossible)?.order;
+        if let Some((a, b)) = route.edges(&order).find(|&(a, b)| !instance.has_edge(a, b)) {
+            return Err(Error::NotFound(a, b));
+        }
+        Ok(Solution {
+            length: Found::given(self.problem, &order)?.length,
+            order,
+            lower_bound: self.lower_bound,
+            given_length: self.given.map(|given| given.length),
+            algorithm: self.algorithm,
+            reason,
+        })
+    }
+
+    /// Of two equal routes the earlier stays, so that the user's is changed only for a gain.
+    fn offer(&mut self, order: Vec<City>) {
+        let found = Found::new(self.problem, order);
+        let rank = |found: &Found| (found.missing, found.length);
+        if self.best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
+            self.best = Some(found);
+        }
+    }
+
+    fn offer_optimal(&mut self, tour: &[City]) {
+        self.offer(self.reduction.restore(tour));
+        self.lower_bound = Some(self.length().unwrap_or(Cost::MAX));
+    }
+
+    /// That of the best route, if it uses no missing edge.
+    fn length(&self) -> Option<Cost> {
+        self.best.as_ref().filter(|best| best.missing == 0).map(|best| best.length)
+    }
+
+    fn target(&self) -> Option<Cost> {
+        self.options.target.map(|length| self.problem.instance.to_cost(length))
+    }
+
+    fn is_impossible(&self) -> bool {
+        self.lower_bound > Some(self.problem.ceiling())
+    }
+
+    /// Whether no better answer exists.
+    fn is_settled(&self) -> bool {
+        self.is_impossible() || (self.lower_bound.is_some() && self.lower_bound == self.length())
+    }
+
+    /// Why no more work is to be done, once that is so.
+    fn ending(&self) -> Option<Reason> {
+        if self.is_settled() {
+            Some(Reason::Exact)
+        } else if self.length().zip(self.target()).is_some_and(|(length, most)| length <= most) {
+            Some(Reason::Target)
+        } else if self.options.is_interrupted() {
+            Some(Reason::Interrupted)
+        } else {
+            (self.clock.seconds_left() == Some(0.0)).then_some(Reason::Time)
+        }
+    }
+}

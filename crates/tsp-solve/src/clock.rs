@@ -1,0 +1,40 @@
+//! The time that one call has.
+
+use crate::Options;
+use std::time::{Duration, Instant};
+
+/// Without a time limit, the work is planned on this long per city, within these bounds.
+const SECONDS_PER_CITY: f64 = 0.003;
+const PLANNED_SECONDS: std::ops::RangeInclusive<f64> = 1.0..=30.0;
+/// Time kept back from a limit, for each city, to check and print the tour.
+const OUTPUT_SECONDS: f64 = 2e-7;
+/// The share of a limit that may be planned on. Giving back a search's memory takes time too.
+const USABLE_SHARE: f64 = 0.98;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    started: Instant,
+    usable: Option<f64>,
+}
+
+impl Clock {
+    pub(crate) fn new(options: &Options, cities: usize) -> Self {
+        let usable = |limit| USABLE_SHARE * limit - OUTPUT_SECONDS * cities as f64;
+        let started = options.started.unwrap_or_else(Instant::now);
+        Self { started, usable: options.time_limit.map(usable) }
+    }
+
+    pub(crate) fn seconds_left(&self) -> Option<f64> {
+        self.usable.map(|usable| (usable - self.started.elapsed().as_secs_f64()).max(0.0))
+    }
+
+    /// When this share of the time that is left will be gone.
+    pub(crate) fn deadline(&self, share: f64) -> Option<Instant> {
+        Instant::now().checked_add(Duration::try_from_secs_f64(share * self.seconds_left()?).ok()?)
+    }
+}
+
+/// The seconds to plan on without a limit. They depend on no clock, so that the tour does not.
+pub(crate) fn planned_seconds(cities: usize) -> f64 {
+    (SECONDS_PER_CITY * cities as f64).clamp(*PLANNED_SECONDS.start(), *PLANNED_SECONDS.end())
+}

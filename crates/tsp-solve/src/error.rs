@@ -1,0 +1,125 @@
+//! Why there is no answer.
+
+use crate::Refusal;
+use std::fmt;
+use tsp_core::tour::TourError;
+use tsp_core::{City, RunError};
+
+/// Why an instance was not solved, or a tour not measured. It prints with cities counted from 1;
+/// [`Error::naming`] calls them anything else.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option is out of its range.
+    Option(&'static str),
+    /// The algorithm is unknown, or does not suit the instance.
+    Algorithm(Refusal),
+    /// One of the algorithm's settings is refused.
+    Setting(String, Refusal),
+    /// The search failed.
+    Run(#[from] RunError),
+    /// The system gave no threads.
+    Threads(#[from] rayon::ThreadPoolBuildError),
+    /// A given tour is none.
+    Tour(#[from] TourError),
+    /// A given path does not have the route's first city.
+    WrongStart(City),
+    /// A given path does not have the route's last city.
+    WrongEnd(City),
+    /// A given tour leaves out this fixed edge.
+    Omitted(City, City),
+    /// The route's start or end is not in the instance.
+    NoSuchCity(City),
+    /// The fixed edges and the route's ends ask more of this city than a tour can give.
+    Overfixed(City),
+    /// They close a loop through this city that leaves others out.
+    Loop(City),
+    /// This edge is both fixed and missing.
+    FixedAndMissing(City, City),
+    /// No way leads from one city to the other.
+    Unreachable {
+        /// Where there is no way from.
+        from: City,
+        /// Where there is no way to.
+        to: City,
+    },
+    /// This city has too few edges to be both entered and left.
+    DeadEnd(City),
+    /// It is proven that every route needs a missing edge.
+    Impossible,
+    /// The best route that was found needs missing edges, such as this one.
+    NotFound(City, City),
+}
+
+impl Error {
+    /// The cause and the mend, with the user's own names for the cities.
+    pub fn naming(&self, name: impl Fn(City) -> String) -> String {
+        let edge = |a, b| format!("from {} to {}", name(a), name(b));
+        match *self {
+            Self::Option(message) => message.to_owned(),
+            Self::Algorithm(ref refusal) => refusal.to_string(),
+            Self::Setting(ref setting, ref refusal) => format!("⟨set={setting}⟩: {refusal}"),
+            Self::Run(ref error) => error.to_string(),
+            Self::Threads(ref error) => format!("cannot start threads ({error}): lower ⟨jobs⟩"),
+            Self::Tour(TourError::MissingEdge(a, b)) => {
+                format!("the tour goes {}, and there is no such edge: go another way", edge(a, b))
+            }
+            Self::Tour(TourError::Repeated(city)) => {
+                format!("city {} is visited twice: list each city once", name(city))
+            }
+            Self::Tour(ref error) => error.to_string(),
+            Self::WrongStart(city) => {
+                format!(
+                    "the path does not start at {}: list it first, or change ⟨start⟩",
+                    name(city)
+                )
+            }
+            Self::WrongEnd(city) => {
+                format!("the path does not end at {}: list it last, or change ⟨end⟩", name(city))
+            }
+            Self::Omitted(a, b) => {
+                format!("the tour leaves out the fixed edge {}: give one that has it", edge(a, b))
+            }
+            Self::NoSuchCity(_) => {
+                "⟨start⟩ or ⟨end⟩ is beyond the last city: give one of the instance's".to_owned()
+            }
+            Self::Overfixed(city) => format!(
+                "no route has all the fixed edges at {}, as it enters and leaves a city at most \
+                 once: remove one, or change the route's ends",
+                name(city)
+            ),
+            Self::Loop(city) => format!(
+                "the fixed edges, with any ends of the route, close a loop through {} that no \
+                 route can hold: remove one, or change the ends",
+                name(city)
+            ),
+            Self::FixedAndMissing(a, b) => {
+                format!("the edge {} is both fixed and missing: give it a cost", edge(a, b))
+            }
+            Self::Unreachable { from, to } => format!(
+                "there is no route, since a city is cut off: no edges lead {}. Add one, or remove \
+                 the city",
+                edge(from, to)
+            ),
+            Self::DeadEnd(city) => format!(
+                "there is no route, since {} is cut off: it has too few edges to be both entered \
+                 and left. Add one, or let a path end there",
+                name(city)
+            ),
+            Self::Impossible => "there is no route that visits each city once without a missing \
+                edge: add edges, or give each pair the cost of the shortest way between them"
+                .to_owned(),
+            Self::NotFound(a, b) => format!(
+                "no route was found without a missing edge, such as that {}. There may be none: \
+                 add edges, or search longer with ⟨time_limit⟩",
+                edge(a, b)
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.naming(|city| (u64::from(city) + 1).to_string()))
+    }
+}

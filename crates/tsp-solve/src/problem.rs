@@ -1,0 +1,53 @@
+//! An instance with its route, checked.
+
+use crate::{Error, Route, chains, cut_off};
+use std::ops::RangeInclusive;
+use tsp_core::{City, Cost, Distance, Instance};
+
+/// A tour of nothing but penalties is shorter than this, which leaves sums of lengths some room.
+const LONGEST_TOUR: Cost = 1 << 60;
+
+pub(crate) struct Problem<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) route: Route,
+    pub(crate) chains: Vec<Vec<City>>,
+    /// No edge costs less or more.
+    pub(crate) costs: RangeInclusive<Cost>,
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(instance: &'a Instance, route: Route) -> Result<Self, Error> {
+        route.check(instance)?;
+        let chains = chains::of(instance, &route)?;
+        cut_off::check(instance, &route)?;
+        Ok(Self { instance, route, chains, costs: instance.cost_range() })
+    }
+
+    /// Whether a search can take the instance as it is.
+    pub(crate) fn is_plain(&self) -> bool {
+        let is_complete = !self.instance.has_missing_edges();
+        is_complete && !self.route.is_open() && self.instance.fixed_edges().is_empty()
+    }
+
+    /// The cities, and a path's hub after them.
+    pub(crate) fn stops(&self) -> City {
+        self.instance.cities() as City + City::from(self.route.is_open())
+    }
+
+    /// The cost between two stops, unless one is the hub.
+    pub(crate) fn real_cost(&self, a: City, b: City) -> Option<Cost> {
+        ((a.max(b) as usize) < self.instance.cities()).then(|| self.instance.cost(a, b))
+    }
+
+    /// No route is longer.
+    pub(crate) fn ceiling(&self) -> Cost {
+        self.costs.end() * self.instance.cities() as Cost
+    }
+
+    /// A cost that makes a tour with one such edge longer than [`Self::ceiling`]. Only beside costs
+    /// of about 2⁶⁰/n² is it less than that, since `most_used` of them have to be summed.
+    pub(crate) fn penalty(&self, most_used: usize) -> Cost {
+        let enough = (self.costs.end() - self.costs.start()) * Cost::from(self.stops() + 1) + 1;
+        enough.min(LONGEST_TOUR / most_used.max(1) as Cost)
+    }
+}

@@ -1,0 +1,134 @@
+//! Choosing an algorithm, and running it on the cores that there are.
+
+use crate::clock::planned_seconds;
+use crate::{Algorithms, AnyAlgorithm, Error, Options, Reduction};
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicI64, Ordering};
+use tsp_core::{City, Cost, Instance, Outcome, Reason, Run, Stop, TracePoint};
+
+/// Without any limit, a search is stopped after this long if it has not ended by itself.
+const LONGEST_SECONDS: f64 = 60.0;
+/// A glance is planned on this long per city. It buys a tour to start a proof from.
+const GLANCE_SECONDS_PER_CITY: f64 = 1e-4;
+/// Searches side by side each need their own memory. Together they get this many cities.
+const PORTFOLIO_CITIES: usize = 2_000_000;
+
+/// How hard a search tries.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// As little as gives a good tour.
+    Glance,
+    /// Until it has converged.
+    Converge,
+    /// As long as the options allow.
+    Full,
+}
+
+/// One search of a reduced instance. Lengths and tours are the route's.
+pub(crate) struct Search<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) reduction: &'a Reduction<'a>,
+    pub(crate) effort: Effort,
+    pub(crate) seconds: Option<f64>,
+    pub(crate) target: Option<Cost>,
+    pub(crate) seed: u64,
+    pub(crate) from: Option<&'a [City]>,
+    /// The shortest length so far, which is not reported again.
+    pub(crate) shortest: Option<Cost>,
+}
+
+impl Search<'_> {
+    pub(crate) fn choose(&self, algorithms: &Algorithms) -> Result<AnyAlgorithm, Error> {
+        let instance = self.reduction.instance();
+        let chosen = match &self.options.algorithm {
+            Some(name) => algorithms.get(name).map_err(Error::Algorithm)?.clone(),
+            None => algorithms.recommend(instance, self.cpu_seconds(instance)).ok_or(
+                Error::Option("no algorithm suits this instance: name one in ⟨algorithm⟩"),
+            )?,
+        };
+        let set = |algorithm: AnyAlgorithm, setting: &String| {
+            algorithm.set(setting).map_err(|refusal| Error::Setting(setting.clone(), refusal))
+        };
+        let algorithm = self.options.set.iter().try_fold(chosen, set)?;
+        algorithms.check(&algorithm, instance).map_err(Error::Algorithm)?;
+        Ok(algorithm)
+    }
+
+    /// Without a time limit this ignores the cores, so that the tour does too.
+    fn cpu_seconds(&self, instance: &Instance) -> f64 {
+        let planned = planned_seconds(instance.cities());
+        match (self.effort, self.seconds) {
+            (Effort::Glance, _) => GLANCE_SECONDS_PER_CITY * instance.cities() as f64,
+            (Effort::Converge, Some(seconds)) => planned.min(seconds),
+            (Effort::Full, Some(seconds)) => seconds * (self.options.cores() as f64).sqrt(),
+            (_, None) => planned,
+        }
+    }
+
+    /// The outcome is in the plain instance's terms.
+    pub(crate) fn run(&self, algorithm: &AnyAlgorithm) -> Result<Outcome, Error> {
+        let (options, instance) = (self.options, self.reduction.instance());
+        let shortest = AtomicI64::new(self.shortest.unwrap_or(Cost::MAX));
+        let observer = |point: &TracePoint| {
+            if let Some(length) = self.reduction.restore_length(point.length)
+                && shortest.fetch_min(length, Ordering::Relaxed) > length
+            {
+                options.report(algorithm.name(), Some(length), instance);
+            }
+        };
+        options.report(algorithm.name(), self.shortest, instance);
+        let run = self.settings().observe(&observer);
+
+        // A search that has no use for threads runs once on each instead, from different seeds.
+        let is_threaded = algorithm.uses_threads(instance);
+        let is_portfolio = !is_threaded
+            && self.effort != Effort::Glance
+            && self.seconds.is_some()
+            && !options.is_counted();
+        let cores = if is_threaded || is_portfolio { options.cores() } else { 1 };
+        if cores == 1 {
+            return Ok(algorithm.solve(&run, instance)?);
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(cores).build()?;
+        if is_threaded {
+            return Ok(pool.install(|| algorithm.solve(&run.threads(cores), instance))?);
+        }
+        let (race, runners) = (run.race(), cores.min(PORTFOLIO_CITIES.div_ceil(instance.cities())));
+        let solve =
+            |index| algorithm.solve(&race.clone().seed(self.seed ^ (index << 32)), instance);
+        let outcomes: Result<Vec<_>, _> =
+            pool.install(|| (0..runners as u64).into_par_iter().map(solve).collect());
+        let rank = |outcome: &Outcome| (outcome.length, outcome.reason != Reason::Target);
+        let mut outcomes = outcomes?;
+        outcomes.sort_by_key(rank);
+        Ok(outcomes.swap_remove(0))
+    }
+
+    fn settings<'r>(&self) -> Run<'r> {
+        let options = self.options;
+        let is_open_ended =
+            options.time_limit.is_some() || options.target.is_some() || options.is_counted();
+        // A named algorithm has a budget of its own, unless it is to go on to a target.
+        let needs_guard =
+            !options.is_counted() && (options.algorithm.is_none() || options.target.is_some());
+        let mut stop = Stop::default();
+        (stop.generations, stop.evaluations) = (options.generations, options.evaluations);
+        stop.seconds = self.seconds.or(needs_guard.then_some(LONGEST_SECONDS));
+        stop.target = self.target.map(|target| self.reduction.reduce_target(target));
+
+        let mut run = Run::new(stop).seed(self.seed);
+        if self.seconds.is_none() {
+            run = run.hide_clock();
+        }
+        if self.effort != Effort::Full || !is_open_ended {
+            run = run.until_converged();
+        }
+        if let Some(flag) = &options.interrupt {
+            run = run.interrupt(flag.clone());
+        }
+        match self.from {
+            Some(order) => run.from_tour(&self.reduction.reduce(order)),
+            None => run,
+        }
+    }
+}

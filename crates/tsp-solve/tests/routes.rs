@@ -1,0 +1,163 @@
+//! Paths, fixed and missing edges, held against brute force.
+
+use chained_lk::ChainedLk;
+use ga_eax::GaEax;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use tsp_core::{City, Cost, Distance, Instance, Metric, Rng, tour};
+use tsp_solve::{Algorithms, Error, Options, Reduction, Route, Solution};
+
+fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
+    tsp_solve::solve(&Algorithms::default().with::<GaEax>().with::<ChainedLk>(), instance, options)
+}
+
+/// Points that share places and round to ties, or a matrix with negative and missing edges. The
+/// fixed edges and the ends are random, so that some of these have no route.
+fn problem(cities: usize, seed: u64) -> (Instance, Route) {
+    let mut rng = Rng::new(seed);
+    let instance = if rng.below(3) == 0 {
+        let side = [4, 1000][rng.below(2)];
+        let points: Vec<_> = (0..cities).map(|_| [0; 2].map(|_| rng.below(side) as f64)).collect();
+        Instance::from_points("points", [Metric::Euc2d, Metric::Euclidean][rng.below(2)], &points)
+    } else {
+        let (lowest, missing) = ([0.0, -20.0, 0.125][rng.below(3)], [0, 2, 6][rng.below(3)]);
+        let cost = |_| match rng.below(10) < missing {
+            true => f64::INFINITY,
+            false => lowest + rng.below(50) as f64,
+        };
+        let mut costs: Vec<_> = (0..cities * cities).map(cost).collect();
+        if rng.below(2) == 0 {
+            (0..costs.len()).for_each(|i| costs[i] = costs[i % cities * cities + i / cities]);
+        }
+        Instance::from_incomplete_matrix("matrix", costs)
+    };
+    let count = [0, 0, 1, 2, 4][rng.below(5)];
+    let mut route = Route::default();
+    route.open = rng.below(2) == 0;
+    [route.start, route.end] =
+        [0; 2].map(|_| (rng.below(3) == 0).then(|| rng.below(cities) as City));
+    let edges = (0..count).map(|_| [0; 2].map(|_| rng.below(cities) as City).into());
+    let fixed = edges.filter(|(a, b)| a != b).collect();
+    (instance.unwrap().with_fixed_edges(fixed).unwrap(), route)
+}
+
+/// The shortest route, by a dynamic programme over sets of cities that uses no reduction. It counts
+/// the fixed edges on the way, and prefers more of them to any saving.
+fn optimum(instance: &Instance, route: Route) -> Option<Cost> {
+    let cities = instance.cities();
+    let fixed = instance.fixed_edges();
+    let unordered = |(a, b): (City, City)| match instance.is_symmetric() {
+        true => (a.min(b), a.max(b)),
+        false => (a, b),
+    };
+    let fixed: std::collections::BTreeSet<_> = fixed.iter().copied().map(unordered).collect();
+    let go = |so_far: Option<(i32, Cost)>, a: usize, b: usize| {
+        let (a, b) = (a as City, b as City);
+        let (omitted, length) = so_far.filter(|_| instance.has_edge(a, b))?;
+        Some((
+            omitted - i32::from(fixed.contains(&unordered((a, b)))),
+            length + instance.cost(a, b),
+        ))
+    };
+    let may_be = |end: Option<City>, city| end.is_none_or(|end| end as usize == city);
+    let first = if route.is_open() { route.start } else { Some(0) };
+    let mut paths = vec![None; cities << cities];
+    for set in 1usize..1 << cities {
+        for last in (0..cities).filter(|last| set >> last & 1 == 1) {
+            let rest = set ^ (1 << last);
+            paths[set * cities + last] = match rest {
+                0 => may_be(first, last).then_some((fixed.len() as i32, 0)),
+                _ => {
+                    (0..cities).filter_map(|city| go(paths[rest * cities + city], city, last)).min()
+                }
+            };
+        }
+    }
+    let whole = paths[paths.len() - cities..].iter().enumerate();
+    let ended = whole.filter_map(|(last, &path)| match route.is_open() {
+        true => path.filter(|_| may_be(route.end, last)),
+        false => go(path, last, 0),
+    });
+    ended.min().filter(|&(omitted, _)| omitted <= 0).map(|(_, length)| length)
+}
+
+fn options(route: Route) -> Options {
+    let mut options = Options::default();
+    (options.route, options.jobs) = (route, Some(1));
+    options
+}
+
+#[track_caller]
+fn assert_keeps_the_rules(instance: &Instance, route: Route, solution: &Solution) {
+    assert_eq!(route.measure(instance, &solution.order).unwrap(), solution.length);
+    assert_eq!(route.omitted_edges(instance, &solution.order), []);
+    assert!(route.start.is_none_or(|start| solution.order[0] == start));
+    let end = route.end.filter(|_| route.is_open());
+    assert!(end.is_none_or(|end| solution.order.last() == Some(&end)));
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1);
+    ProptestConfig { rng_seed, failure_persistence: None, ..ProptestConfig::with_cases(cases) }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_tiny_route_is_optimal_or_refused(cities in 1..9usize, seed in any::<u64>()) {
+        let (instance, route) = problem(cities, seed);
+        let solution = solve(&instance, &options(route));
+        prop_assert_eq!(solution.as_ref().ok().map(|s| s.length), optimum(&instance, route));
+        if let Ok(solution) = solution {
+            prop_assert!(solution.is_proven());
+            assert_keeps_the_rules(&instance, route, &solution);
+        }
+    }
+
+    #[test]
+    fn any_plain_tour_restores_to_a_route(cities in 1..12usize, seed in any::<u64>()) {
+        let (instance, route) = problem(cities, seed);
+        let Ok(reduction) = Reduction::new(&instance, route) else { return Ok(()) };
+        let plain = tour::random(reduction.instance().cities(), &mut Rng::new(seed));
+        let order = reduction.restore(&plain);
+        prop_assert_eq!(route.omitted_edges(&instance, &order), []);
+        let length = route.measure(&instance, &order);
+        prop_assert!(length.is_ok() || instance.has_missing_edges());
+        let plain_length = reduction.instance().measure(&plain).unwrap();
+        if let Some(restored) = reduction.restore_length(plain_length) {
+            prop_assert_eq!(length.ok(), Some(restored));
+            prop_assert_eq!(reduction.reduce_target(restored), plain_length);
+        } else {
+            prop_assert!(reduction.reduce_target(Cost::MAX) < plain_length);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn the_heuristics_find_the_best_route(cities in 5..14usize, seed in any::<u64>()) {
+        let (instance, route) = problem(cities, seed);
+        let mut options = options(route);
+        for name in ["ga-eax", "chained-lk"].iter().take(1 + usize::from(instance.is_symmetric())) {
+            options.algorithm = Some(name.to_string());
+            let solution = solve(&instance, &options);
+            prop_assert_eq!(solution.as_ref().ok().map(|s| s.length), optimum(&instance, route), "{}", name);
+            solution.iter().for_each(|solution| assert_keeps_the_rules(&instance, route, solution));
+        }
+    }
+
+    #[test]
+    fn a_given_route_is_never_made_longer(cities in 5..30usize, seed in any::<u64>()) {
+        let (instance, route) = problem(cities, seed);
+        let mut options = options(route);
+        let Ok(good) = solve(&instance, &options) else { return Ok(()) };
+        (options.from, options.evaluations) = (Some(good.order.clone()), Some(1));
+        let again = solve(&instance, &options).unwrap();
+        prop_assert_eq!(again.given_length, Some(good.length));
+        prop_assert!(again.length <= good.length);
+        assert_keeps_the_rules(&instance, route, &again);
+    }
+}
