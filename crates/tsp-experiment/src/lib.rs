@@ -37,7 +37,7 @@ pub use execute::{Execution, Progress, Shard};
 pub use listing::Listing;
 pub use plan::Plan;
 pub use registry::{Method, Registry, Solver};
-pub use report::{scorecard, tour_svg};
+pub use report::{path_svg, scorecard, tour_svg};
 pub use results::{Cell, Results, Run};
 pub use store::Folder;
 pub use tsp_render::{Document, Format};

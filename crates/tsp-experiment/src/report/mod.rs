@@ -15,7 +15,7 @@ mod verdict;
 
 pub use claims::scorecard;
 pub(crate) use html::html;
-pub use plot::tour_svg;
+pub use plot::{path_svg, tour_svg};
 pub(crate) use summary::runs_csv;
 pub(crate) use tsp_render::{Block, Document, Entry, Table};
 

@@ -5,7 +5,7 @@ mod spread;
 mod sweep;
 mod tour;
 
-pub use tour::tour_svg;
+pub use tour::{path_svg, tour_svg};
 
 use crate::config::presentation::{FigureKind, FigureSpec, Measure};
 use crate::results::CellRuns;

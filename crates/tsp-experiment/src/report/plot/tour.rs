@@ -4,7 +4,7 @@ use crate::Error;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
 use tsp_core::{City, Instance};
-use tsp_render::chart::{Axis, Chart, Mark, Scale, colour};
+use tsp_render::chart::{Axis, Chart, Mark, Scale, Symbol, colour};
 
 /// More dots than this would hide the tour.
 const MAX_DOTTED_CITIES: usize = 600;
@@ -18,28 +18,45 @@ const MAX_DOTTED_CITIES: usize = 600;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tour_svg(title: &str, instance: &Instance, tour: &[City]) -> Result<Option<String>, Error> {
-    chart(title, tour, |city| instance.position(city)).map(super::svg).transpose()
+    chart(title, tour, true, |city| instance.position(city)).map(super::svg).transpose()
+}
+
+/// Like [`tour_svg`], for a path: there is no line back, and the two ends are marked.
+pub fn path_svg(title: &str, instance: &Instance, path: &[City]) -> Result<Option<String>, Error> {
+    chart(title, path, false, |city| instance.position(city)).map(super::svg).transpose()
 }
 
 /// The shortest tour of any of the cells.
 pub(super) fn best_of(title: &str, cells: &[CellRuns]) -> Option<Chart> {
     let cell =
         cells.iter().min_by_key(|cell| cell.records.iter().map(|record| record.length).min())?;
-    let mut chart =
-        chart(title, cell.best_tour, |city| cell.instance.positions.get(city as usize).copied())?;
+    let mut chart = chart(title, cell.best_tour, true, |city| {
+        cell.instance.positions.get(city as usize).copied()
+    })?;
     chart
         .legend
         .push((None, format!("Length {}, by {}.", cell.entry(Measure::Best).text, cell.arm.label)));
     Some(chart)
 }
 
-fn chart(title: &str, tour: &[City], position: impl Fn(City) -> Option<[f64; 2]>) -> Option<Chart> {
-    let closed = tour.iter().chain([tour.first()?]);
+fn chart(
+    title: &str,
+    tour: &[City],
+    is_closed: bool,
+    position: impl Fn(City) -> Option<[f64; 2]>,
+) -> Option<Chart> {
+    let stops = tour.iter().chain(is_closed.then_some(tour.first()?));
     let spots: Vec<_> =
-        closed.map(|&city| position(city).map(|[x, y]| (x, y))).collect::<Option<_>>()?;
+        stops.map(|&city| position(city).map(|[x, y]| (x, y))).collect::<Option<_>>()?;
     let mut chart = Chart::new(title, Axis::new("", Scale::Hidden), Axis::new("", Scale::Hidden));
     let dotted = &spots[..if tour.len() <= MAX_DOTTED_CITIES { tour.len() } else { 0 }];
     chart.marks.extend(dotted.iter().map(|&spot| Mark::Dot(spot)));
+    if !is_closed {
+        for (series, spot, name) in [(1, spots[0], "start"), (2, spots[tour.len() - 1], "end")] {
+            chart.marks.push(Mark::Symbol(spot, Symbol::of(series)));
+            chart.legend.push((Some(Symbol::of(series)), name.to_owned()));
+        }
+    }
     let width = if dotted.is_empty() { 1 } else { 2 };
     chart.marks.insert(0, Mark::Line(spots, colour(0), width));
     Some(chart)
