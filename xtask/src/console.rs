@@ -5,10 +5,9 @@ use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Display;
 use std::io::{ErrorKind, Write, stderr, stdout};
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
-use tsp_lab::Event;
+use tsp_lab::{Event, SolveOptions};
 
 const BAR_STEPS: u64 = 1000;
 
@@ -22,6 +21,10 @@ pub fn print(text: &str) -> Result<()> {
 
 pub fn note(text: impl Display) {
     _ = writeln!(stderr(), "{}", tsp_core::option::respell(&text.to_string(), flag));
+}
+
+pub fn notes(notes: &[String]) {
+    notes.iter().for_each(|text| note(format_args!("note: {text}")));
 }
 
 /// An option that a library's message names, as it is typed here.
@@ -72,8 +75,19 @@ pub fn show(event: Event) {
     }
 }
 
-/// From the first call on, Ctrl-C and its like raise this flag instead of ending the program.
-pub fn interrupt_flag() -> Arc<AtomicBool> {
+/// Does `work` under a spinner. Meanwhile, Ctrl-C and its like end the work and not the program.
+pub fn watch<T>(options: &mut SolveOptions, work: impl FnOnce(&SolveOptions) -> T) -> T {
     signals::catch();
-    signals::INTERRUPT.clone()
+    options.interrupt = Some(signals::INTERRUPT.clone());
+    let bar = progress_bar("{spinner} {elapsed} {msg}");
+    if !bar.is_hidden() {
+        let bar = bar.clone();
+        options.observer = Some(Arc::new(move |progress| {
+            let length = progress.length.map(|length| format!(": length {length}"));
+            bar.set_message(format!("{}{}", progress.method, length.unwrap_or_default()));
+        }));
+    }
+    let result = work(options);
+    bar.finish_and_clear();
+    result
 }

@@ -2,51 +2,75 @@
 
 use super::input::AnswerFormat;
 use serde_json::{Map, Value, json};
-use tsp_core::Cost;
 use tsp_core::read::InstanceFile;
+use tsp_core::{Cost, Instance};
+use tsp_lab::Route;
 
 /// Facts in order, each as text for people and as JSON for programs.
-pub struct Answer {
+pub struct Answer<'a> {
+    instance: &'a Instance,
     lines: String,
     fields: Map<String, Value>,
 }
 
-impl Answer {
-    /// The facts about a tour of this length.
-    pub fn new(file: &InstanceFile, length: Cost, optimum: Option<Cost>) -> Self {
+impl<'a> Answer<'a> {
+    /// The facts about the question.
+    pub fn new(file: &'a InstanceFile, route: Route) -> Self {
         let instance = &file.instance;
-        let units = |cost| {
-            if instance.decimals() == 0 { json!(cost) } else { json!(instance.to_units(cost)) }
-        };
         let kind = if instance.is_symmetric() { "symmetric" } else { "asymmetric" };
-        let gap = optimum
-            .filter(|&optimum| optimum > 0)
-            .map(|optimum| 100.0 * (length - optimum) as f64 / optimum as f64);
-        let mut answer = Self { lines: String::new(), fields: Map::new() };
+        let mut answer = Self { instance, lines: String::new(), fields: Map::new() };
         answer.line(
             "instance",
             &format!("{}, {} cities, {kind}", instance.name(), instance.cities()),
         );
         answer.line("read as", &file.reading);
-        answer.line("length", &instance.to_units(length).to_string());
-        match (optimum, gap) {
-            (Some(optimum), _) if optimum == length => {
-                answer.line("gap", "0%: this tour is optimal")
-            }
-            (Some(optimum), Some(gap)) => answer.line(
-                "gap",
-                &format!("{gap:.4}% above the optimum, {}", instance.to_units(optimum)),
-            ),
-            _ => {}
+        if route.is_open() {
+            let [start, end] = [route.start, route.end]
+                .map(|end| end.map_or("any city".to_owned(), |city| file.label(city)));
+            answer.line("route", &format!("a path from {start} to {end}, with no way back"));
         }
         answer.field("instance", instance.name());
         answer.field("cities", instance.cities());
         answer.field("symmetric", instance.is_symmetric());
         answer.field("read_as", file.reading.as_str());
-        answer.field("length", units(length));
-        answer.field("optimum", optimum.map(units));
-        answer.field("gap", gap);
+        answer.field("open", route.is_open());
         answer
+    }
+
+    pub fn length(&mut self, length: Cost, optimum: Option<Cost>) {
+        let instance = self.instance;
+        let gap = optimum.and_then(|optimum| percent(length - optimum, optimum));
+        self.line("length", &instance.to_units(length).to_string());
+        match (optimum, gap) {
+            (Some(optimum), _) if optimum == length => self.line("gap", "0%: this tour is optimal"),
+            (Some(optimum), Some(gap)) => self.line(
+                "gap",
+                &format!("{gap:.4}% above the optimum, {}", instance.to_units(optimum)),
+            ),
+            _ => {}
+        }
+        self.cost("length", Some(length));
+        self.cost("optimum", optimum);
+        self.field("gap", gap);
+    }
+
+    /// What was gained on the user's own tour, if there is one.
+    pub fn saving(&mut self, given: Option<Cost>, length: Cost) {
+        let Some(given) = given else { return };
+        let [before, saved] = [given, given - length].map(|cost| self.instance.to_units(cost));
+        let share = percent(given - length, given).map_or(String::new(), |p| format!(" ({p:.2}%)"));
+        self.line("saved", &format!("{saved}{share} on the given tour's {before}"));
+        self.cost("from_length", Some(given));
+        self.cost("saved", Some(given - length));
+    }
+
+    /// A field in the instance's units, which is whole if they are.
+    pub fn cost(&mut self, name: &str, cost: Option<Cost>) {
+        let instance = self.instance;
+        let units = |cost| {
+            if instance.decimals() == 0 { json!(cost) } else { json!(instance.to_units(cost)) }
+        };
+        self.field(name, cost.map(units));
     }
 
     pub fn line(&mut self, name: &str, text: &str) {
@@ -64,4 +88,8 @@ impl Answer {
             AnswerFormat::Json => serde_json::to_string(&self.fields)? + "\n",
         })
     }
+}
+
+fn percent(part: Cost, whole: Cost) -> Option<f64> {
+    (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
 }

@@ -2,10 +2,7 @@ use super::answer::Answer;
 use super::input::InstanceArgs;
 use crate::console;
 use anyhow::Result;
-use std::collections::HashSet;
 use std::path::PathBuf;
-use tsp_core::{read, tour};
-use tsp_lab::bundle;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,24 +14,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let file = args.input.read()?;
-    let instance = &file.instance;
-    let cities = match &args.tour {
-        Some(path) => file.read_tour(&path.display().to_string(), &read::bytes(path)?)?,
-        None => tour::identity(instance.cities()),
-    };
-    let mut omitted: HashSet<_> = instance.fixed_edges().iter().copied().collect();
-    if !omitted.is_empty() {
-        for (a, b) in tour::edges(&cities) {
-            omitted.remove(&(a, b));
-            omitted.remove(&if instance.is_symmetric() { (b, a) } else { (a, b) });
-        }
-    }
-    if let Some(&(a, b)) = omitted.iter().min() {
-        let (count, a, b) = (omitted.len(), file.label(a), file.label(b));
-        console::note(format_args!(
-            "note: the tour leaves out {count} of the fixed edges in FIXED_EDGES_SECTION, such as {a} to {b}"
-        ));
-    }
-    Answer::new(&file, instance.measure(&cities)?, bundle().optimum(instance))
-        .print(args.input.format)
+    let route = args.input.route(&file)?;
+    let order = args.tour.as_ref().map(|path| tsp_lab::read_tour(&file, path)).transpose()?;
+    let measured = tsp_lab::eval(&file, route, order.as_deref())?;
+    console::notes(&measured.notes);
+    let mut answer = Answer::new(&file, route);
+    answer.length(measured.length, measured.optimum);
+    answer.print(args.input.format)
 }

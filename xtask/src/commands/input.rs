@@ -1,9 +1,11 @@
-//! The flags that say how to read an instance.
+//! The flags that say how to read an instance, and which route through it is meant.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
+use std::path::Path;
 use tsp_core::Metric;
 use tsp_core::read::{InstanceFile, Options};
+use tsp_lab::Route;
 
 /// An instance, and how to read it.
 #[derive(Args)]
@@ -22,6 +24,21 @@ pub struct InstanceArgs {
     /// The decimal mark, where that is ambiguous
     #[arg(long)]
     decimal: Option<DecimalMark>,
+    /// Ignore the first N lines
+    #[arg(long, value_name = "N")]
+    skip: Option<usize>,
+    /// This cost means that there is no edge
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    missing: Option<f64>,
+    /// A path, which does not return to its first city
+    #[arg(long)]
+    open: bool,
+    /// The first city, by the file's own name or id
+    #[arg(long, value_name = "CITY")]
+    start: Option<String>,
+    /// The last city, which implies --open
+    #[arg(long, value_name = "CITY")]
+    end: Option<String>,
     /// The output's format
     #[arg(long, default_value = "text")]
     pub format: AnswerFormat,
@@ -52,8 +69,24 @@ impl InstanceArgs {
         options.columns.clone_from(&self.columns);
         options.matrix = self.layout.map(|layout| layout == Layout::Matrix);
         options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
-        let file = tsp_lab::bundle().instance(&self.instance, "".as_ref(), &options)?;
-        file.notes.iter().for_each(|note| crate::console::note(format_args!("note: {note}")));
+        (options.skip, options.missing) = (self.skip, self.missing);
+        let file = tsp_lab::read_instance(&self.instance, &options)?;
+        crate::console::notes(&file.notes);
         Ok(file)
+    }
+
+    /// The instance's file, if it has one.
+    pub fn path(&self) -> &Path {
+        Path::new(if self.instance == "-" { "/dev/stdin" } else { &self.instance })
+    }
+
+    pub fn route(&self, file: &InstanceFile) -> Result<Route> {
+        let city = |flag: &'static str, name: &Option<String>| {
+            name.as_ref().map(|name| file.city(name).context(flag)).transpose()
+        };
+        let mut route = Route::default();
+        route.open = self.open;
+        (route.start, route.end) = (city("--start", &self.start)?, city("--end", &self.end)?);
+        Ok(route)
     }
 }

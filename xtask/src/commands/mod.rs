@@ -6,7 +6,6 @@ pub mod eval;
 pub mod experiment;
 mod input;
 pub mod list;
-mod places;
 pub mod report;
 pub mod reproduce;
 pub mod solve;

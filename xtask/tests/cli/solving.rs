@@ -56,7 +56,6 @@ fn refusals_name_the_cause_and_the_mend() {
     );
     lab.write("one-way.txt", "0,1,2\n3,0,4\n9,6,0");
     lab.write("large.txt", (0..100_000).map(|i| format!("{i} 0\n")).collect::<String>());
-    lab.fails("solve fixed.tsp", &["FIXED_EDGES_SECTION", "remove"]);
     assert_contains(&lab.run("eval fixed.tsp").1, &["leaves out 1 of the fixed edges"]);
     lab.fails("solve one-way.txt --algorithm lpcoea", &["symmetric", "ga-eax"]);
     lab.fails("solve one-way.txt --plot a.svg", &["no coordinates"]);
@@ -74,7 +73,8 @@ fn refusals_name_the_cause_and_the_mend() {
 #[test]
 fn ctrl_c_gives_the_best_tour_so_far() {
     let lab = Lab::new();
-    let mut command = lab.command("solve pr1002 --time-limit 600 --tour best.tour --format json");
+    let mut command =
+        lab.command("solve pr1002 --time-limit 600 --jobs 2 --tour best.tour --format json");
     let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
     // The search's threads start after the handler is in place.
     while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {

@@ -1,0 +1,118 @@
+//! The files that a route is written to.
+
+use crate::Error;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use tsp_core::read::InstanceFile;
+use tsp_core::{City, Instance};
+use tsp_solve::Route;
+
+/// About how long a plot takes for each city.
+const PLOT_TIME: Duration = Duration::from_nanos(200);
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
+/// Where to write a route.
+///
+/// ```no_run
+/// let file = tsp_lab::read_instance("depots.csv", &Default::default())?;
+/// let (options, mut outputs) = (tsp_lab::SolveOptions::default(), tsp_lab::Outputs::default());
+/// outputs.plot = Some("route.svg".into());
+/// outputs.check(Some("depots.csv".as_ref()), None)?;
+/// outputs.write(&file, options.route, &tsp_lab::solve(&file, &options)?.solution.order)?;
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outputs {
+    /// For the file's own rows in visiting order if it ends in `.csv`, or else for a TSPLIB tour.
+    pub tour: Option<PathBuf>,
+    /// For a drawing, in SVG.
+    pub plot: Option<PathBuf>,
+}
+
+impl Outputs {
+    /// Finds what would otherwise fail only after the search, or overwrite the instance's file, the
+    /// other output or a given tour. Only a tour may replace that, as it is never a longer one.
+    pub fn check(&self, instance: Option<&Path>, from: Option<&Path>) -> Result<(), Error> {
+        for path in self.tour.iter().chain(&self.plot) {
+            if destination(path).is_none() || path.is_dir() {
+                let message = "name a file in a folder that exists";
+                return Err(Error::Input(format!("cannot write {}: {message}", path.display())));
+            }
+        }
+        let (tour, plot) = (self.tour.as_deref(), self.plot.as_deref());
+        let clashes = [
+            (tour, instance, "the instance itself"),
+            (plot, instance, "the instance itself"),
+            (plot, tour, "named by both ⟨tour⟩ and ⟨plot⟩"),
+            (plot, from, "the tour to start from"),
+        ];
+        for (output, other, what) in clashes {
+            if let Some((output, _)) = output.zip(other).filter(|&(a, b)| are_one_file(a, b)) {
+                let mend = "choose another name for the output";
+                return Err(Error::Input(format!("{} is {what}: {mend}", output.display())));
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that the instance can be drawn, if it is to be, and says about how long that takes.
+    pub fn plot_time(&self, instance: &Instance) -> Result<Duration, Error> {
+        match (&self.plot, instance.position(0)) {
+            (None, _) => Ok(Duration::ZERO),
+            (Some(_), Some(_)) => Ok(PLOT_TIME * instance.cities() as u32),
+            (Some(_), None) => Err(Error::Input(format!(
+                "{} has no coordinates to draw: leave out ⟨plot⟩",
+                instance.name()
+            ))),
+        }
+    }
+
+    /// Writes a valid route.
+    pub fn write(&self, file: &InstanceFile, route: Route, order: &[City]) -> Result<(), Error> {
+        if let Some(path) = &self.tour {
+            let as_rows = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+            let text = if as_rows { file.tour_as_csv(order) } else { file.tour_as_tsplib(order) };
+            std::fs::write(path, text).map_err(Error::io(path))?;
+        }
+        if let Some(path) = &self.plot {
+            // Where case does not count, two new names turn out to be one file only now.
+            self.check(None, None)?;
+            let svg = route_svg(&file.instance, route, order)?.unwrap_or_default();
+            std::fs::write(path, svg).map_err(Error::io(path))?;
+        }
+        Ok(())
+    }
+}
+
+/// Draws a route, under the instance's name and its length. `None` without coordinates.
+pub fn route_svg(
+    instance: &Instance,
+    route: Route,
+    order: &[City],
+) -> Result<Option<String>, Error> {
+    let length = route.measure(instance, order).map_err(|error| Error::Input(error.to_string()))?;
+    let title = format!("{}: length {}", instance.name(), instance.to_units(length));
+    let draw = if route.is_open() { tsp_experiment::path_svg } else { tsp_experiment::tour_svg };
+    Ok(draw(&title, instance, order)?)
+}
+
+/// A device or a pipe takes any number of outputs.
+fn are_one_file(a: &Path, b: &Path) -> bool {
+    match a.exists() {
+        true => a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false),
+        false => destination(a) == destination(b),
+    }
+}
+
+/// Where writing to `path` would put a file. `None` if there is no such folder.
+fn destination(path: &Path) -> Option<PathBuf> {
+    if path.exists() {
+        return Some(path.to_owned());
+    }
+    let follow = |link: &PathBuf| Some(link.with_file_name(link.read_link().ok()?));
+    let end = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last()?;
+    let folder = Path::new(".").join(end.parent()?).canonicalize().ok()?;
+    Some(folder.join(end.file_name()?)).filter(|_| folder.is_dir())
+}

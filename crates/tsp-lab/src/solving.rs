@@ -1,0 +1,106 @@
+//! One instance: a good route, the length of a given one, a bound on the best.
+
+use crate::{Error, bundle, registry};
+use std::path::Path;
+use tsp_core::read::{self, InstanceFile};
+use tsp_core::{City, Cost, Instance, exact, tour};
+use tsp_solve::{Options as SolveOptions, Reduction, Route, Solution};
+
+/// What [`solve`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solved {
+    /// The route.
+    pub solution: Solution,
+    /// The optimum, if it is proven or published. No search has seen it.
+    pub optimum: Option<Cost>,
+    /// What the user should know about the route.
+    pub notes: Vec<String>,
+}
+
+/// What [`eval`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measured {
+    /// The route's length.
+    pub length: Cost,
+    /// The optimum, if it is published or the instance is tiny.
+    pub optimum: Option<Cost>,
+    /// What the user should know about the route.
+    pub notes: Vec<String>,
+}
+
+/// Reads a file, a bundled instance, one in `TSPLIB_DIR`, or standard input for `-`.
+pub fn read_instance(name: &str, options: &read::Options) -> Result<InstanceFile, Error> {
+    Ok(bundle().instance(name, Path::new(""), options)?)
+}
+
+/// Reads a route through the cities of `file`.
+pub fn read_tour(file: &InstanceFile, path: &Path) -> Result<Vec<City>, Error> {
+    let tour = read::bytes(path).and_then(|bytes| file.read_tour(&path.to_string_lossy(), &bytes));
+    Ok(tour.map_err(tsp_experiment::Error::from)?)
+}
+
+/// Finds one good route.
+///
+/// ```
+/// let file = tsp_lab::read_instance("berlin52", &Default::default())?;
+/// let mut options = tsp_lab::SolveOptions::default();
+/// options.route.start = Some(file.city("7")?);
+/// let solution = tsp_lab::solve(&file, &options)?.solution;
+/// assert_eq!(file.instance.to_units(solution.length), 7542.0);
+/// assert_eq!(file.label(solution.order[0]), "7");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(file: &InstanceFile, options: &SolveOptions) -> Result<Solved, Error> {
+    let solution = tsp_solve::solve(registry().algorithms(), &file.instance, options)
+        .map_err(|error| in_own_names(file, &error))?;
+    let proven = solution.is_proven().then_some(solution.length);
+    Ok(Solved {
+        optimum: proven.or_else(|| known_optimum(&file.instance, options.route)),
+        notes: file.tour_notes(&solution.order, !options.route.is_open()),
+        solution,
+    })
+}
+
+/// Checks and measures a route, or else the cities in the file's order.
+///
+/// ```
+/// let file = tsp_lab::read_instance("pcb442", &Default::default())?;
+/// let measured = tsp_lab::eval(&file, Default::default(), None)?;
+/// assert_eq!((measured.length, measured.optimum), (221_440, Some(50_778)));
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+pub fn eval(file: &InstanceFile, route: Route, order: Option<&[City]>) -> Result<Measured, Error> {
+    let (instance, own_order) = (&file.instance, tour::identity(file.instance.cities()));
+    let order = order.unwrap_or(&own_order);
+    let length = route.measure(instance, order).map_err(|error| in_own_names(file, &error))?;
+    let mut notes = file.tour_notes(order, !route.is_open());
+    let omitted = route.omitted_edges(instance, order);
+    notes.extend(omitted.first().map(|&(a, b)| {
+        let (count, a, b) = (omitted.len(), file.label(a), file.label(b));
+        format!(
+            "the tour leaves out {count} of the fixed edges in FIXED_EDGES_SECTION, such as {a} to {b}"
+        )
+    }));
+    // A route that breaks the rules can be shorter than the best that keeps them.
+    let optimum = known_optimum(instance, route).filter(|_| omitted.is_empty());
+    Ok(Measured { length, optimum, notes })
+}
+
+fn known_optimum(instance: &Instance, route: Route) -> Option<Cost> {
+    if instance.cities() > exact::MAX_CITIES {
+        return (!route.is_open()).then(|| bundle().optimum(instance))?;
+    }
+    let reduction = Reduction::new(instance, route).ok()?;
+    route.measure(instance, &reduction.restore(&exact::shortest_tour(reduction.instance())?)).ok()
+}
+
+fn in_own_names(file: &InstanceFile, error: &tsp_solve::Error) -> Error {
+    let message = error.naming(|city| file.label(city));
+    Error::Input(match error {
+        tsp_solve::Error::Option(_) | tsp_solve::Error::Setting(..) => message,
+        tsp_solve::Error::Algorithm(_) => format!("⟨algorithm⟩: {message}"),
+        _ => format!("{}: {message}", file.instance.name()),
+    })
+}
