@@ -11,6 +11,8 @@ const EARTH_RADIUS: f64 = 6371.0088;
 const GEO_RADIUS: f64 = 6378.388;
 #[expect(clippy::approx_constant)]
 const GEO_PI: f64 = 3.141592;
+/// GEOM's radius is GEO's, in metres.
+const GEOM_RADIUS: f64 = 6_378_388.0;
 
 /// How the cost between two points is computed. It parses from, and prints as, its TSPLIB name.
 ///
@@ -42,9 +44,14 @@ pub enum Metric {
     Euclidean,
     /// Great-circle kilometres between latitudes and longitudes in degrees, not rounded.
     GreatCircle,
+    /// Euclidean in the plane, rounded down.
+    Floor2d,
+    /// Whole metres between latitudes and longitudes in degrees, as in the World TSP.
+    Geom,
 }
 
-const NAMES: [(Metric, &str); 11] = [
+/// A metric prints as the first of its names.
+const NAMES: [(Metric, &str); 14] = [
     (Metric::Euc2d, "EUC_2D"),
     (Metric::Euc3d, "EUC_3D"),
     (Metric::Man2d, "MAN_2D"),
@@ -56,6 +63,9 @@ const NAMES: [(Metric, &str); 11] = [
     (Metric::Geo, "GEO"),
     (Metric::Euclidean, "EUCLIDEAN"),
     (Metric::GreatCircle, "GREAT_CIRCLE"),
+    (Metric::Floor2d, "FLOOR_2D"),
+    (Metric::Geom, "GEOM"),
+    (Metric::Euclidean, "EXACT_2D"),
 ];
 
 impl Metric {
@@ -64,7 +74,7 @@ impl Metric {
     }
 
     pub(crate) fn is_geographic(self) -> bool {
-        matches!(self, Self::Geo | Self::GreatCircle)
+        matches!(self, Self::Geo | Self::Geom | Self::GreatCircle)
     }
 
     pub(crate) fn needs_z(self) -> bool {
@@ -76,7 +86,7 @@ impl Metric {
         let radians = |v: f64| GEO_PI * (v.trunc() + 5.0 * v.fract() / 3.0) / 180.0;
         match self {
             Self::Geo => [radians(x), radians(y), 0.0],
-            Self::GreatCircle => on_unit_sphere(x.to_radians(), y.to_radians()),
+            Self::GreatCircle | Self::Geom => on_unit_sphere(x.to_radians(), y.to_radians()),
             _ if self.needs_z() || self == Self::Euclidean => [x, y, z],
             _ => [x, y, 0.0],
         }
@@ -91,6 +101,7 @@ impl Metric {
     pub(crate) fn longest_edge(self, [x, y, z]: Point) -> f64 {
         match self {
             Self::Geo => GEO_RADIUS * 4.0,
+            Self::Geom => GEOM_RADIUS * 4.0,
             Self::GreatCircle => EARTH_RADIUS * 2.0 * (x + y + z).min(1.6),
             _ => x + y + z,
         }
@@ -107,6 +118,10 @@ impl Metric {
             Self::Man2d | Self::Man3d => round(x + y + z),
             Self::Max2d | Self::Max3d => round(x.max(y).max(z)),
             Self::Ceil2d => round_up(square.sqrt()),
+            Self::Floor2d => square.sqrt() as Cost,
+            Self::Geom => {
+                (2.0 * GEOM_RADIUS * libm::asin((square.sqrt() / 2.0).min(1.0)) + 1.0) as Cost
+            }
             Self::Att => round_up((square / 10.0).sqrt()),
             Self::Geo => {
                 let (q1, q2, q3) = (libm::cos(y), libm::cos(x), libm::cos(a[0] + b[0]));

@@ -1,7 +1,54 @@
 //! An instance with what its file said: the cities' names and ids, and what looked doubtful.
 
-use super::{InstanceFile, quote};
-use crate::{City, Distance};
+use super::sheet::{Row, Sheet};
+use super::{Fault, fault, quote};
+use crate::{City, Distance, Instance};
+use encoding_rs::Encoding;
+
+/// An instance, with what its file said about the cities.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InstanceFile {
+    /// The instance.
+    pub instance: Instance,
+    /// How the file was read, in words.
+    pub reading: String,
+    /// What the user should know besides.
+    pub notes: Vec<String>,
+    pub(super) source: Source,
+}
+
+/// What it takes to speak of the cities in the file's own terms.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Source {
+    /// The file's own numbers for the cities. Empty if it has none.
+    pub(super) ids: Vec<u64>,
+    /// The names in a matrix or a list of edges. Those of points stay in their rows.
+    pub(super) names: Vec<String>,
+    pub(super) rows: Option<Rows>,
+    pub(super) separator: Option<u8>,
+    /// Costs that may stand for "no edge".
+    pub(super) suspects: Vec<f64>,
+    /// The encoding, if it is not UTF-8.
+    pub(super) encoding: Option<&'static Encoding>,
+    /// Whether the text began with a byte-order mark, or is a workbook's.
+    pub(super) is_marked: bool,
+}
+
+/// The rows that points came from, for their names and for writing them out again.
+#[derive(Clone, Debug)]
+pub(super) struct Rows {
+    pub(super) sheet: Sheet,
+    pub(super) header: Option<usize>,
+    pub(super) first_row: usize,
+    pub(super) name_column: Option<usize>,
+}
+
+impl Rows {
+    pub(super) fn of(&self, city: City) -> Row<'_> {
+        self.sheet.row(self.first_row + city as usize)
+    }
+}
 
 /// A name or number that picks out no single city.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -80,10 +127,56 @@ impl InstanceFile {
                 quote(&self.label(b))
             ))
         };
-        self.suspects.iter().filter_map(note).collect()
+        self.source.suspects.iter().filter_map(note).collect()
     }
 
-    fn name(&self, city: City) -> Option<&str> {
-        self.rows.as_ref().and_then(|rows| rows.name(city))
+    /// Whether any city's label differs from its position.
+    pub fn has_labels(&self) -> bool {
+        (0..self.instance.cities() as City)
+            .any(|city| self.name(city).is_some() || self.id(city) != u64::from(city) + 1)
+    }
+
+    /// The file's own name or number for a city, or else its position from 1.
+    pub fn label(&self, city: City) -> String {
+        self.name(city).map_or_else(|| self.id(city).to_string(), str::to_owned)
+    }
+
+    /// The file's own number for a city, or else its position from 1.
+    pub(super) fn id(&self, city: City) -> u64 {
+        self.source.ids.get(city as usize).copied().unwrap_or(u64::from(city) + 1)
+    }
+
+    pub(super) fn name(&self, city: City) -> Option<&str> {
+        let name = match &self.source.rows {
+            Some(rows) => rows.of(city).cell(rows.name_column?),
+            None => self.source.names.get(city as usize)?,
+        };
+        (!name.is_empty()).then_some(name)
+    }
+}
+
+impl From<Instance> for InstanceFile {
+    fn from(instance: Instance) -> Self {
+        Self { instance, reading: String::new(), notes: vec![], source: Source::default() }
+    }
+}
+
+/// Refuses the second city to use an id.
+pub(super) fn check_unique(
+    ids: &[u64],
+    line_of: impl Fn(usize) -> usize,
+    other_mend: &str,
+) -> Result<(), Fault> {
+    if ids.is_sorted_by(|a, b| a < b) {
+        return Ok(());
+    }
+    let mut sorted: Vec<_> = ids.iter().zip((0..).map(line_of)).collect();
+    sorted.sort_unstable();
+    match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        Some(&[(id, first), (_, second)]) => fault(
+            second,
+            format!("id {id} is repeated from line {first}: give each city its own{other_mend}"),
+        ),
+        _ => Ok(()),
     }
 }

@@ -1,8 +1,9 @@
 //! Reading instances and tours from the files that people have.
 //!
-//! The format is found from the content: TSPLIB, a bare list, a spreadsheet saved as text, or a
-//! matrix; in UTF-8, UTF-16 or Windows-1252; gzipped or not. Where the content is ambiguous the
-//! error names the [`Options`] field that settles it.
+//! The form is found from the content. TSPLIB has a reader of its own. Everything else, be it text,
+//! a workbook, an array or JSON, becomes rows of cells, which one list of recognisers reads as
+//! points, a matrix or edges. Where the content is doubtful, a note or an error names the
+//! [`Options`] field that settles it.
 //!
 //! ```
 //! let text = "Town;Lat;Lon\nParis;48,8566;2,3522\nLyon;45,764;4,8357\n";
@@ -12,24 +13,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod columns;
+mod container;
+mod coordinates;
+mod costs;
+mod encoding;
+mod error;
 mod file;
-mod keywords;
-mod matrix;
+mod headings;
 mod number;
+mod separator;
+mod set;
 mod sheet;
 mod table;
 mod text;
-mod tour_file;
+mod tour;
 mod tsplib;
-mod weights;
 
-use crate::{City, Instance, InstanceError, Metric};
-use std::{fmt, path::Path};
+use crate::Metric;
+use container::{literal, npy};
+use error::{Fault, fault, quote};
+use std::{fmt::Display, path::Path};
+use text::Text;
 
-pub use file::UnknownCity;
+pub use error::ReadError;
+pub use file::{InstanceFile, UnknownCity};
+pub use set::InstanceSet;
 pub use text::bytes;
-pub use tour_file::spreadsheet_text;
+pub use tour::spreadsheet_text;
 
 /// Answers to what a file may leave open. The default leaves everything to detection.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,164 +47,120 @@ pub use tour_file::spreadsheet_text;
 pub struct Options {
     /// Replaces the file's own metric.
     pub metric: Option<Metric>,
-    /// The two or three coordinate columns, each by name or by number from 1.
+    /// The two or three coordinate columns, each by name or by number from 1. A single one holds
+    /// whole points or the costs of edges, or is the JSON key to read.
     pub columns: Vec<String>,
-    /// Whether a table is a cost matrix, rather than a list of points.
+    /// Whether a table holds costs, rather than points. `Some(true)` also takes them as written.
     pub matrix: Option<bool>,
     /// Whether a comma in a number is its decimal mark, rather than a thousands separator.
     pub decimal_comma: Option<bool>,
-    /// How many lines to ignore at the top. `Some(0)` insists that the first line is data too.
+    /// How many lines to ignore at the top. `Some(0)` insists that a first row of numbers is data.
     pub skip: Option<usize>,
     /// The cost that stands for "no edge" in a matrix or a list of edges.
     pub missing: Option<f64>,
 }
 
-/// An instance, with what its file said about the cities.
+/// What a file holds.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct InstanceFile {
-    /// The instance.
-    pub instance: Instance,
-    /// How the file was read, in words.
-    pub reading: String,
-    /// What the user should know besides.
-    pub notes: Vec<String>,
-    /// The file's own numbers for the cities. Empty if it has none.
-    ids: Vec<u64>,
-    /// The table that the cities came from.
-    rows: Option<table::Rows>,
-    /// Costs that may stand for "no edge".
-    suspects: Vec<f64>,
-}
-
-/// What is wrong with a file, where, and how to mend it.
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub struct ReadError {
-    /// The file's name.
-    pub file: String,
-    /// The line, from 1.
-    pub line: Option<usize>,
-    /// The cause and the mend.
-    pub message: String,
-}
-
-/// A [`ReadError`] before the file's name is known.
-struct Fault(Option<usize>, String);
-
-fn fault<T>(line: usize, message: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault(Some(line), message.into()))
-}
-
-/// User text for a message, cut short if it is long.
-fn quote(text: &str) -> String {
-    let mut shown: String = text.chars().take(40).filter(|c| !c.is_control()).collect();
-    shown.extend(text.chars().nth(40).map(|_| '…'));
-    format!("`{shown}`")
-}
-
-impl Fault {
-    fn in_file(self, file: &str) -> ReadError {
-        ReadError { file: file.to_owned(), line: self.0, message: self.1 }
-    }
-}
-
-impl From<InstanceError> for Fault {
-    fn from(error: InstanceError) -> Self {
-        Self(None, error.to_string())
-    }
-}
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}, line {line}: {}", self.file, self.message),
-            None => write!(f, "{}: {}", self.file, self.message),
-        }
-    }
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
+pub enum Contents {
+    /// One instance.
+    One(InstanceFile),
+    /// Many instances: an array of shape (instances, n, 2), or text with one on each line.
+    Set(InstanceSet),
 }
 
 /// Decodes any text file. Lines end in `\n` afterwards.
 pub fn text(file: &str, bytes: &[u8]) -> Result<String, ReadError> {
-    text::decode(bytes).map_err(|fault| fault.in_file(file))
+    let text = text::unpack(bytes).and_then(|bytes| Text::decode(&bytes, None));
+    text.map(|text| text.content).map_err(|fault| fault.in_file(file))
 }
 
 /// Reads an instance from a file's content. It is named after `file`.
 pub fn instance(file: &str, bytes: &[u8], options: &Options) -> Result<InstanceFile, ReadError> {
-    let text = text(file, bytes)?;
+    match contents(file, bytes, options)? {
+        Contents::One(one) => Ok(one),
+        Contents::Set(set) => {
+            let message = format!("this is a set of {} instances: give a single one", set.len());
+            Err(Fault::new(message).in_file(file))
+        }
+    }
+}
+
+/// Reads a file that may hold one instance or a set. What can be one instance is one.
+///
+/// ```
+/// use tsp_core::read::{self, Contents};
+///
+/// let text = b"0 0 3 0 3 4 output 1 2 3 1\n0 0 6 0 6 8 output 1 3 2 1\n";
+/// let Contents::Set(set) = read::contents("two.txt", text, &Default::default())? else { panic!() };
+/// let second = set.instance(1);
+/// assert_eq!(second.to_units(second.measure(set.reference(1).unwrap())?), 24.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn contents(file: &str, bytes: &[u8], options: &Options) -> Result<Contents, ReadError> {
     let name = Path::new(file.strip_suffix(".gz").unwrap_or(file)).file_stem();
     let name = name.unwrap_or_default().to_string_lossy();
-    let read = if keywords::is_tsplib(&text) { tsplib::read } else { table::read };
-    read(&name, &text, options).map_err(|fault| fault.in_file(file))
+    from_bytes(&name, bytes, options).map_err(|fault| fault.in_file(file))
 }
 
-/// Builds an instance from points, each of which stood on the given line.
-fn from_points(
+/// Reads a table that is in memory, such as a data frame, as if it were a spreadsheet. An empty
+/// cell is one that prints as nothing. In messages the header, if there is one, is line 1.
+///
+/// ```
+/// let header = ["town", "x", "y"].map(String::from);
+/// let rows = [["Ely", "0", "0"], ["Rye", "3", "4"]];
+/// let file = tsp_core::read::table("towns", Some(&header), rows, &Default::default())?;
+/// assert_eq!(file.label(1), "Rye");
+/// # Ok::<(), tsp_core::read::ReadError>(())
+/// ```
+pub fn table(
     name: &str,
-    metric: Metric,
-    points: &[[f64; 3]],
-    lines: &[usize],
-) -> Result<Instance, Fault> {
-    for (&[latitude, longitude, _], &line) in points.iter().zip(lines) {
-        if metric.is_geographic() && (latitude.abs() > 90.0 || longitude.abs() > 360.0) {
-            return fault(
-                line,
-                format!(
-                    "latitude {latitude}, longitude {longitude} is not on Earth: latitudes run from \
-                 -90 to 90 and longitudes from -180 to 360; correct it, or check the columns' order"
-                ),
-            );
-        }
-    }
-    Instance::from_points(name, metric, points).map_err(|error| {
-        let size = |point: &[f64; 3]| point.iter().fold(0.0, |most, value| value.abs().max(most));
-        let furthest = points.iter().zip(lines).max_by(|a, b| size(a.0).total_cmp(&size(b.0)));
-        Fault(furthest.map(|(_, &line)| line), error.to_string())
-    })
+    header: Option<&[String]>,
+    rows: impl IntoIterator<Item: IntoIterator<Item: Display>>,
+    options: &Options,
+) -> Result<InstanceFile, ReadError> {
+    let sheet = container::frame(header, rows, options.skip.unwrap_or(0));
+    table::read(name, sheet, options).map_err(|fault| fault.in_file(name))
 }
 
-/// Refuses the second line to use an id.
-fn check_unique(ids: &[u64], lines: &[usize], other_mend: &str) -> Result<(), Fault> {
-    let mut sorted: Vec<_> = ids.iter().zip(lines).collect();
-    sorted.sort_unstable();
-    match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        Some(&[(id, first), (_, &second)]) => fault(
-            second,
-            format!("id {id} is repeated from line {first}: give each city its own{other_mend}"),
-        ),
-        _ => Ok(()),
+fn from_bytes(name: &str, bytes: &[u8], options: &Options) -> Result<Contents, Fault> {
+    let bytes = text::unpack(bytes)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        #[cfg(feature = "workbooks")]
+        return container::workbook::read(name, &bytes, options).map(Contents::One);
+        #[cfg(not(feature = "workbooks"))]
+        return Err(Fault::new("this build lacks the feature `workbooks`: save the sheet as CSV"));
     }
+    if let Some(array) = npy::Array::parse(&bytes)? {
+        return match array.shape.len() {
+            3 => InstanceSet::from_array(name, &array, options).map(Contents::Set),
+            _ => array.read(name, options).map(Contents::One),
+        };
+    }
+    let mut text = Text::decode(&bytes, None)?;
+    text.skip(options.skip.unwrap_or(0));
+    let mut contents = from_text(name, &text.content, options)?;
+    if let Contents::One(file) = &mut contents {
+        file.notes.splice(0..0, text.note);
+        file.source.encoding = text.encoding;
+        file.source.is_marked = text.is_marked;
+    }
+    Ok(contents)
 }
 
-impl InstanceFile {
-    /// The file's own number for a city, or else its position from 1.
-    fn id(&self, city: City) -> u64 {
-        self.ids.get(city as usize).copied().unwrap_or(u64::from(city) + 1)
+fn from_text(name: &str, text: &str, options: &Options) -> Result<Contents, Fault> {
+    if literal::is_literal(text) {
+        return container::nested::read(name, &literal::parse(text)?, options).map(Contents::One);
     }
-
-    /// Whether any city's label differs from its position.
-    pub fn has_labels(&self) -> bool {
-        let is_named = |city| self.rows.as_ref().is_some_and(|rows| rows.name(city).is_some());
-        (0..self.instance.cities as City)
-            .any(|city| is_named(city) || self.id(city) != u64::from(city) + 1)
+    if tsplib::is_tsplib(text) {
+        return tsplib::read(name, text, options).map(Contents::One);
     }
-
-    /// The file's own name or number for a city, or else its position from 1.
-    pub fn label(&self, city: City) -> String {
-        let name = self.rows.as_ref().and_then(|rows| rows.name(city));
-        name.map_or_else(|| self.id(city).to_string(), str::to_owned)
-    }
-}
-
-impl From<Instance> for InstanceFile {
-    fn from(instance: Instance) -> Self {
-        Self {
-            instance,
-            reading: String::new(),
-            notes: vec![],
-            ids: vec![],
-            rows: None,
-            suspects: vec![],
-        }
+    let as_table = || table::read(name, separator::split_any(text)?, options).map(Contents::One);
+    let as_set = || InstanceSet::from_lines(name, text, options).map(Contents::Set);
+    match set::likeness(text, options) {
+        set::Likeness::None => as_table(),
+        set::Likeness::Square => as_table().or_else(|_| as_set()),
+        set::Likeness::Clear => as_set(),
     }
 }

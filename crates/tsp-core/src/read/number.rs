@@ -3,6 +3,11 @@
 use super::{Fault, fault, quote};
 
 const GROUP_MARKS: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\''];
+/// What people and programs write for "no value", besides NaN.
+const BLANKS: [&str; 13] =
+    ["", "-", "--", "–", "—", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "np.nan"];
+/// And for infinity, besides `inf`.
+const INFINITIES: [&str; 5] = ["∞", "np.inf", "math.inf", "sys.maxsize", "int_max"];
 
 /// Parses `cell`, given its decimal mark. The other mark may only separate groups of three digits.
 pub(super) fn parse(cell: &str, decimal_comma: bool) -> Option<f64> {
@@ -10,6 +15,9 @@ pub(super) fn parse(cell: &str, decimal_comma: bool) -> Option<f64> {
         && let Ok(value) = cell.parse()
     {
         return Some(value);
+    }
+    if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.,\u{2212}".contains(c)) {
+        return None;
     }
     let (decimal, thousands) = if decimal_comma { (',', '.') } else { ('.', ',') };
     let cell = cell.replace('\u{2212}', "-");
@@ -30,6 +38,54 @@ pub(super) fn is_number(cell: &str) -> bool {
     parse(cell, false).or_else(|| parse(cell, true)).is_some()
 }
 
+/// NaN for a word that means "no value", and infinity for one that means that.
+pub(super) fn marker(cell: &str) -> Option<f64> {
+    let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    is_among(&BLANKS).then_some(f64::NAN).or_else(|| is_among(&INFINITIES).then_some(f64::INFINITY))
+}
+
+/// Whether `cell` is neither a number nor a [`marker`].
+pub(super) fn is_word(cell: &str) -> bool {
+    !is_number(cell) && marker(cell).is_none()
+}
+
+/// Whether `cell` could be the cost from a city to itself: zero, infinite, or no number.
+pub(super) fn is_void(cell: &str) -> bool {
+    let value = parse(cell, true).or_else(|| parse(cell, false));
+    value.is_none_or(|value| value == 0.0 || !value.is_finite())
+}
+
+/// A whole number from 0, even if a program wrote it as `7.0` or `7e+00`.
+pub(super) fn whole(cell: &str) -> Option<u64> {
+    let exact = |value: f64| (value as u32 as f64 == value).then_some(value as u64);
+    cell.parse().ok().or_else(|| exact(cell.parse().ok()?))
+}
+
+/// Whether the cells are whole numbers, each one more than the last.
+pub(super) fn counts_up<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    let first = cells.next().and_then(whole);
+    first.is_some_and(|first| cells.zip(1..).all(|(cell, i)| whole(cell) == first.checked_add(i)))
+}
+
+/// The two numbers in a cell such as `52.4, 4.9`, `(12 7)` or the WKT `POINT (4.9 52.4)`.
+pub(super) fn pair(cell: &str) -> Option<[f64; 2]> {
+    let wkt = wkt_point(cell);
+    let inner = wkt.unwrap_or(cell).trim_matches(['(', ')', '[', ']', ' ']);
+    let (a, b) = [";", ", ", ",", " "].into_iter().find_map(|gap| inner.split_once(gap))?;
+    // A height may follow in WKT.
+    let b = if wkt.is_some() { b.split_whitespace().next()? } else { b };
+    let value =
+        |text: &str| text.trim().replace(',', ".").parse().ok().filter(|v: &f64| v.is_finite());
+    Some([value(a)?, value(b)?]).filter(|_| !is_number(cell))
+}
+
+/// The brackets of a point in well-known text.
+pub(super) fn wkt_point(cell: &str) -> Option<&str> {
+    let (kind, rest) = cell.split_at(cell.find('(')?);
+    let kind = kind.rsplit(';').next()?.trim_end_matches([' ', 'Z', 'z']);
+    kind.eq_ignore_ascii_case("point").then_some(rest)
+}
+
 /// Parses a cell that must hold a finite number.
 pub(super) fn finite(cell: &str, decimal_comma: bool, line: usize) -> Result<f64, Fault> {
     match parse(cell, decimal_comma) {
@@ -45,6 +101,11 @@ pub(super) fn finite(cell: &str, decimal_comma: bool, line: usize) -> Result<f64
                 quote(cell)
             ),
         ),
+        None if cell.starts_with(|c: char| c.is_ascii_digit())
+            && cell.ends_with(char::is_alphabetic) =>
+        {
+            fault(line, format!("{} is not a number: write it without its unit", quote(cell)))
+        }
         None => fault(line, format!("{} is not a number: correct it", quote(cell))),
     }
 }
@@ -70,7 +131,7 @@ pub(super) fn has_decimal_comma<'a>(
         Some((line, cell)) if open_point || !comma_is_likely => fault(
             line,
             format!(
-                "the comma in {} may mark decimals or thousands: pass --decimal comma or --decimal point",
+                "the comma in {} may mark decimals or thousands: use ⟨decimal=comma⟩ or ⟨decimal=point⟩",
                 quote(cell)
             ),
         ),

@@ -1,17 +1,16 @@
-//! From a path to text: size limits, gzip, encodings and line ends.
+//! From a path to text: size limits, gzip and line ends.
 
-use super::{Fault, ReadError, fault};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use super::{Fault, ReadError, encoding, fault};
+use encoding_rs::{Encoding, UTF_8};
+use std::borrow::Cow;
 use std::io::{self, Read};
 use std::{fs::File, path::Path};
 
 /// The most bytes that a file may hold, before or after unpacking.
-const MAX_BYTES: u64 = 1 << 30;
+pub(super) const MAX_BYTES: u64 = 1 << 30;
 /// A line costs more memory to read than its bytes, so lines have a limit too.
-const MAX_LINES: usize = 25_000_000;
-const TOO_LARGE: &str = "it holds more than the limit of 1 GiB: use a smaller file";
-/// How much of a file is looked at to guess its encoding.
-const SAMPLE: usize = 4096;
+pub(super) const MAX_LINES: usize = 25_000_000;
+pub(super) const TOO_LARGE: &str = "it holds more than the limit of 1 GiB: use a smaller file";
 
 /// The content of a file, or of standard input if `path` is `-`.
 pub fn bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
@@ -31,7 +30,7 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
             io::ErrorKind::NotFound => "no such file: check the path".to_owned(),
             _ => format!("cannot be read ({error}): give the path of a readable file"),
         };
-        Fault(None, message).in_file(&path.display().to_string())
+        Fault::new(message).in_file(&path.display().to_string())
     })
 }
 
@@ -43,63 +42,78 @@ fn read_limited(source: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Unpacks twice, first only to count, so that a bomb is refused without being held in memory.
-fn unpack(packed: &[u8]) -> Result<Vec<u8>, Fault> {
-    let open = || flate2::read::MultiGzDecoder::new(packed);
+/// Unpacks gzip twice, first only to count, so that a bomb is refused without being held in memory.
+pub(super) fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes.into());
+    }
+    let open = || flate2::read::MultiGzDecoder::new(bytes);
     let damaged = |error| {
-        Fault(
-            None,
-            format!("the gzip data are damaged or cut short ({error}): copy the file again"),
-        )
+        Fault::new(format!("the gzip data are damaged or cut short ({error}): copy the file again"))
     };
     if io::copy(&mut open().take(MAX_BYTES + 1), &mut io::sink()).map_err(damaged)? > MAX_BYTES {
-        return Err(Fault(None, format!("unpacked, {TOO_LARGE}")));
+        return Err(Fault::new(format!("unpacked, {TOO_LARGE}")));
     }
-    read_limited(open()).map_err(damaged)
+    read_limited(open()).map(Cow::from).map_err(damaged)
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
-    let unpacked = bytes.starts_with(&[0x1f, 0x8b]).then(|| unpack(bytes)).transpose()?;
-    let bytes = unpacked.as_deref().unwrap_or(bytes);
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if [b'\n', b'\r']
-        .iter()
-        .any(|&end| text.bytes().filter(|&byte| byte == end).count() > MAX_LINES)
-    {
-        return fault(MAX_LINES + 1, format!("the limit is {MAX_LINES} lines: use a smaller file"));
-    }
-    // Old DOS tools end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\x1a');
-    let text = if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.into()
-    };
-    let binary = text.bytes().position(|byte| byte < b' ' && !b"\t\n\x0b\x0c".contains(&byte));
-    let line_of = |offset: usize| text[..offset].matches('\n').count() + 1;
-    if let Some(offset) = binary {
-        return fault(
-            line_of(offset),
-            "this is a binary file, not text: save it as CSV or plain text",
-        );
-    }
-    if let Some(offset) = text.find('\u{fffd}').filter(|_| malformed) {
-        let message =
-            format!("this is not valid {}: save the file again as UTF-8", encoding.name());
-        return fault(line_of(offset), message);
-    }
-    Ok(text)
+pub(super) struct Text {
+    /// Its lines end in `\n`.
+    pub(super) content: String,
+    /// `None` for UTF-8.
+    pub(super) encoding: Option<&'static Encoding>,
+    pub(super) is_marked: bool,
+    /// What was guessed or mended.
+    pub(super) note: Option<String>,
 }
 
-/// UTF-16 without a mark shows itself by a zero in every other byte.
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let zeros = |start| sample.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0) > sample.len() / 4, zeros(1) > sample.len() / 4) {
-        (false, true) => UTF_16LE,
-        (true, false) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+impl Text {
+    /// A code page is taken to be the `expected` one, if there is one.
+    pub(super) fn decode(bytes: &[u8], expected: Option<&'static Encoding>) -> Result<Self, Fault> {
+        let decoded = encoding::decode(bytes, expected);
+        // Old DOS tools end a file with Ctrl-Z.
+        let text = decoded.text.trim_end_matches('\x1a');
+        let count = |end| text.bytes().filter(|&byte| byte == end).count();
+        if text.len() > MAX_LINES && count(b'\n').max(count(b'\r')) > MAX_LINES {
+            let message = format!("the limit is {MAX_LINES} lines: use a smaller file");
+            return fault(MAX_LINES + 1, message);
+        }
+        let line_of = |offset: usize| {
+            let before = &decoded.text[..offset];
+            1 + before.matches('\n').count().max(before.matches('\r').count())
+        };
+        let is_binary = |byte: u8| byte < b' ' && !(b'\t'..=b'\r').contains(&byte);
+        if let Some(offset) = text.bytes().position(is_binary) {
+            let message = "this is a binary file, not text: save it as CSV, xlsx or plain text";
+            return fault(line_of(offset), message);
+        }
+        let name = decoded.encoding.name();
+        let note = match decoded.flaw {
+            Some(offset) if decoded.encoding == UTF_8 => Some(format!(
+                "line {} has a byte that is not UTF-8: it was read as windows-1252",
+                line_of(offset)
+            )),
+            Some(offset) => {
+                let message = format!("this is not valid {name}: save the file again as UTF-8");
+                return fault(line_of(offset), message);
+            }
+            None if encoding::is_code_page(decoded.encoding) => Some(format!(
+                "the text is not UTF-8, and was read as {name}: if names look wrong, save it as UTF-8"
+            )),
+            None => None,
+        };
+        let content = match text.contains('\r') {
+            true => text.replace("\r\n", "\n").replace('\r', "\n"),
+            false => text.into(),
+        };
+        let encoding = (decoded.encoding != UTF_8).then_some(decoded.encoding);
+        Ok(Self { content, encoding, is_marked: decoded.is_marked, note })
+    }
+
+    /// Empties the first lines, so that the others keep their numbers.
+    pub(super) fn skip(&mut self, lines: usize) {
+        let skipped = self.content.split_inclusive('\n').take(lines);
+        let (count, end) = (skipped.clone().count(), skipped.map(str::len).sum::<usize>());
+        self.content.replace_range(..end, &"\n".repeat(count));
     }
 }

@@ -1,10 +1,14 @@
 //! An instance from the keys and sections of a TSPLIB file.
 
-use super::keywords::{Document, Section};
-use super::{
-    Fault, InstanceFile, Options, check_unique, fault, from_points, number, quote, weights,
-};
-use crate::{City, MAX_CITIES, MAX_MATRIX_CITIES};
+mod keywords;
+mod weights;
+
+use super::file::check_unique;
+use super::{Fault, InstanceFile, Options, coordinates, costs, fault, number, quote};
+use crate::{City, MAX_CITIES, MAX_MATRIX_CITIES, Metric};
+use keywords::Section;
+
+pub(super) use keywords::{Document, is_tsplib};
 
 /// The rows of a section of `id x y [z]`, in the order of their ids.
 #[derive(Default)]
@@ -43,7 +47,7 @@ impl Nodes {
         }
         nodes.sort_by_key(|node| node.0);
         let (ids, (points, lines)): (Vec<_>, (Vec<_>, Vec<_>)) = nodes.into_iter().unzip();
-        check_unique(&ids, &lines, "")?;
+        check_unique(&ids, |node| lines[node], "")?;
         match dimension {
             Some(cities) if cities != ids.len() => fault(
                 section.rows.last().map_or(section.line, |row| row.0),
@@ -62,38 +66,77 @@ pub(super) fn read(name: &str, text: &str, options: &Options) -> Result<Instance
     let document = Document::parse(text)?;
     document.refuse_other_problems()?;
     let last_line = text.lines().count();
-    let kind = document.key("EDGE_WEIGHT_TYPE");
-    let explicit = kind
-        .as_ref()
+    let explicit = document
+        .key("EDGE_WEIGHT_TYPE")
         .map_or(document.section("EDGE_WEIGHT_SECTION").is_some(), |k| k.1 == "EXPLICIT");
     let mut file = if explicit {
         read_matrix(name, &document, options, last_line)?
     } else {
-        let metric = match (options.metric, &kind) {
-            (Some(metric), _) => metric,
-            (None, Some((line, kind))) => {
-                kind.parse().or_else(|error: String| fault(*line, error))?
-            }
-            (None, None) => {
-                return fault(
-                    1,
-                    "there is no EDGE_WEIGHT_TYPE: add one, or pass --metric EUC_2D or another",
-                );
-            }
-        };
-        let in_space = metric.needs_z()
-            || kind.is_some_and(|(_, kind)| kind.ends_with("3D"))
-            || document.key("NODE_COORD_TYPE").is_some_and(|(_, kind)| kind == "THREED_COORDS");
-        let dimension = document.dimension(MAX_CITIES)?;
-        let section = document.require("NODE_COORD_SECTION", last_line)?;
-        let nodes = Nodes::read(section, 2 + usize::from(in_space), dimension)?;
-        let instance = from_points(name, metric, &nodes.points, &nodes.lines)?;
-        InstanceFile { reading: format!("TSPLIB, {metric}"), ids: nodes.ids, ..instance.into() }
+        read_points(name, &document, options, last_line)?
     };
     if let Some(section) = document.section("FIXED_EDGES_SECTION") {
         file.instance.fixed_edges = fixed_edges(section, &file)?;
     }
     Ok(file)
+}
+
+fn read_points(
+    name: &str,
+    document: &Document,
+    options: &Options,
+    last_line: usize,
+) -> Result<InstanceFile, Fault> {
+    let kind = document.key("EDGE_WEIGHT_TYPE");
+    let mut metric = match (options.metric, &kind) {
+        (Some(metric), _) => metric,
+        (None, Some((line, kind))) => kind.parse().or_else(|error: String| fault(*line, error))?,
+        (None, None) => {
+            return fault(
+                1,
+                "there is no EDGE_WEIGHT_TYPE: add one, or use ⟨metric=EUC_2D⟩ or another",
+            );
+        }
+    };
+    let in_space = metric.needs_z()
+        || kind.is_some_and(|(_, kind)| kind.ends_with("3D"))
+        || document.key("NODE_COORD_TYPE").is_some_and(|(_, kind)| kind == "THREED_COORDS");
+    let dimension = document.dimension(MAX_CITIES)?;
+    let section = document.require("NODE_COORD_SECTION", last_line)?;
+    let mut nodes = Nodes::read(section, 2 + usize::from(in_space), dimension)?;
+
+    // LKH multiplies each distance by SCALE before it rounds, under EXACT_2D too.
+    let (mut scaled, mut display, mut note) = (String::new(), None, None);
+    if let Some((line, text)) = document.key("SCALE") {
+        match text.parse::<f64>().ok().filter(|scale| *scale > 0.0 && scale.is_finite()) {
+            Some(scale) if options.metric.is_none() && !metric.is_geographic() => {
+                note = (scale != 1.0).then(|| {
+                    format!(
+                        "SCALE multiplies every distance by {scale} before rounding, as in LKH; \
+                     ⟨metric={metric}⟩ leaves it out"
+                    )
+                });
+                metric =
+                    if metric == Metric::Euclidean && !in_space { Metric::Euc2d } else { metric };
+                display = Some(nodes.points.iter().map(|p| [p[0], p[1]]).collect());
+                nodes.points.iter_mut().flatten().for_each(|value| *value *= scale);
+                scaled = format!(", SCALE {scale}");
+            }
+            _ => note = Some(unused_scale(line)),
+        }
+    }
+    let mut file =
+        coordinates::build(name, metric, &nodes.points, |node| nodes.lines[node], options)?;
+    file.reading = format!("TSPLIB, {metric}{scaled}");
+    file.notes.extend(note);
+    file.instance.display = display.or(file.instance.display);
+    file.source.ids = nodes.ids;
+    Ok(file)
+}
+
+fn unused_scale(line: usize) -> String {
+    format!(
+        "SCALE, on line {line}, was not applied: it must be a number above 0, for the file's own metric on a plane or in space"
+    )
 }
 
 fn read_matrix(
@@ -103,7 +146,7 @@ fn read_matrix(
     last_line: usize,
 ) -> Result<InstanceFile, Fault> {
     if options.metric.is_some() {
-        return Err(weights::no_metric());
+        return Err(costs::no_metric());
     }
     let Some(cities) = document.dimension(MAX_MATRIX_CITIES)? else {
         return fault(1, "a matrix needs a DIMENSION: add the number of cities");
@@ -111,8 +154,10 @@ fn read_matrix(
     let section = document.require("EDGE_WEIGHT_SECTION", last_line)?;
     let (line, layout) =
         document.key("EDGE_WEIGHT_FORMAT").unwrap_or((section.line, "FULL_MATRIX".into()));
-    let mut file = InstanceFile::from(weights::read(name, cities, (line, &layout), section)?);
+    let is_directed = document.key("TYPE").is_some_and(|(_, kind)| kind == "ATSP");
+    let mut file = weights::read(name, cities, (line, &layout), section, is_directed, options)?;
     file.reading = format!("TSPLIB, EXPLICIT {layout}");
+    file.notes.extend(document.key("SCALE").map(|(line, _)| unused_scale(line)));
     if !file.instance.symmetric && document.key("TYPE").is_some_and(|(_, kind)| kind != "ATSP") {
         file.notes.push(
             "TYPE is TSP, but the matrix is not symmetric: it is treated as asymmetric".into(),
@@ -125,7 +170,9 @@ fn read_matrix(
             Ok(nodes) => {
                 file.instance.display = Some(nodes.points.iter().map(|p| [p[0], p[1]]).collect())
             }
-            Err(Fault(_, why)) => file.notes.push(format!("the display data were left out: {why}")),
+            Err(Fault { message: why, .. }) => {
+                file.notes.push(format!("the display data were left out: {why}"))
+            }
         }
     }
     Ok(file)
@@ -134,15 +181,15 @@ fn read_matrix(
 fn fixed_edges(section: &Section, file: &InstanceFile) -> Result<Vec<(City, City)>, Fault> {
     let city = |(line, word): (usize, &str)| {
         let id = word.parse::<u64>().ok();
-        let city = if file.ids.is_empty() {
+        let city = if file.source.ids.is_empty() {
             id.and_then(|id| usize::try_from(id).ok()?.checked_sub(1))
                 .filter(|&c| c < file.instance.cities)
         } else {
-            id.and_then(|id| file.ids.binary_search(&id).ok())
+            id.and_then(|id| file.source.ids.binary_search(&id).ok())
         };
         let unknown =
             || format!("a fixed edge ends at {}, which is no node: correct it", quote(word));
-        city.map(|city| city as City).ok_or_else(|| Fault(Some(line), unknown()))
+        city.map(|city| city as City).ok_or_else(|| Fault { line: Some(line), message: unknown() })
     };
     let ends: Vec<_> =
         section.words().take_while(|word| word.1 != "-1").map(city).collect::<Result<_, _>>()?;

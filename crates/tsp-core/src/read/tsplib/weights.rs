@@ -1,8 +1,8 @@
 //! TSPLIB's nine layouts of an explicit matrix.
 
 use super::keywords::Section;
-use super::{Fault, fault, number, quote};
-use crate::Instance;
+use crate::read::costs::Costs;
+use crate::read::{Fault, InstanceFile, Options, fault, number, quote};
 use std::ops::Range;
 
 /// The columns that a layout lists in one row. A triangle read by column is the other one by row.
@@ -20,16 +20,14 @@ const LAYOUTS: [(&str, Span); 9] = [
     ("LOWER_DIAG_COL", |row, n| row..n),
 ];
 
-pub(super) fn no_metric() -> Fault {
-    Fault(None, "a matrix has no coordinates for a metric to work on: leave the metric out".into())
-}
-
 pub(super) fn read(
     name: &str,
     cities: usize,
     (line, layout): (usize, &str),
     section: &Section,
-) -> Result<Instance, Fault> {
+    is_directed: bool,
+    options: &Options,
+) -> Result<InstanceFile, Fault> {
     let Some((_, span)) = LAYOUTS.iter().find(|(known, _)| *known == layout) else {
         let known = LAYOUTS.map(|(name, _)| name).join(", ");
         return fault(line, format!("EDGE_WEIGHT_FORMAT is {}: use one of {known}", quote(layout)));
@@ -47,18 +45,29 @@ pub(super) fn read(
             ),
         );
     }
-    let mut costs = vec![0.0; cities * cities];
-    let mut largest = (0.0, section.line);
-    let cells = (0..cities).flat_map(|row| span(row, cities).map(move |column| (row, column)));
-    for ((row, column), (line, word)) in cells.zip(section.words()).filter(|((a, b), _)| a != b) {
-        let cost = number::finite_plain(word, line)?;
-        costs[row * cities + column] = cost;
+    let mut costs = Costs::blank(cities);
+    let cells = || {
+        let places = (0..cities).flat_map(|row| span(row, cities).map(move |column| (row, column)));
+        places.zip(section.words())
+    };
+    for ((row, column), (line, word)) in cells().filter(|((a, b), _)| a != b) {
+        let cost = match word.parse().ok().or_else(|| number::marker(word)) {
+            Some(cost) if cost != f64::NEG_INFINITY => cost,
+            _ => number::finite_plain(word, line)?,
+        };
+        costs.set(row, column, cost);
         if layout != "FULL_MATRIX" {
-            costs[column * cities + row] = cost;
-        }
-        if cost.abs() > largest.0 {
-            largest = (cost.abs(), line);
+            costs.set(column, row, cost);
         }
     }
-    Instance::from_matrix(name, costs).or_else(|error| fault(largest.1, error.to_string()))
+    let mirrored = if is_directed { None } else { costs.mirror_triangle(options) };
+    let line_of = |a, b| {
+        let mut cells = cells().filter(|&(place, _)| place == (a, b) || place == (b, a));
+        cells.next().map_or(section.line, |(_, (line, _))| line)
+    };
+    let mut file = costs.build(name, line_of, options)?;
+    file.notes.extend(mirrored);
+    // Scheduling problems, which are published as ATSP, have many changes that cost nothing.
+    file.source.suspects.retain(|&cost| !is_directed || cost != 0.0);
+    Ok(file)
 }

@@ -1,9 +1,9 @@
 //! The syntax of TSPLIB files, as they are found in the wild: keys and sections.
 
-use super::{Fault, fault, number, quote};
 use crate::instance::check_size;
+use crate::read::{Fault, fault, number, quote};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "NAME",
     "TYPE",
     "COMMENT",
@@ -14,6 +14,7 @@ const KEYS: [&str; 10] = [
     "EDGE_DATA_FORMAT",
     "NODE_COORD_TYPE",
     "DISPLAY_DATA_TYPE",
+    "SCALE",
 ];
 const SECTIONS: [&str; 5] = [
     "NODE_COORD_SECTION",
@@ -24,19 +25,19 @@ const SECTIONS: [&str; 5] = [
 ];
 
 /// A file cut into keys and sections. Nothing is interpreted yet.
-pub(super) struct Document<'a> {
+pub(in crate::read) struct Document<'a> {
     keys: Vec<(String, usize, &'a str)>,
     sections: Vec<Section<'a>>,
 }
 
-pub(super) struct Section<'a> {
-    pub(super) name: String,
-    pub(super) line: usize,
-    pub(super) rows: Vec<(usize, &'a str)>,
+pub(in crate::read) struct Section<'a> {
+    pub(in crate::read) name: String,
+    pub(in crate::read) line: usize,
+    pub(in crate::read) rows: Vec<(usize, &'a str)>,
 }
 
 impl<'a> Section<'a> {
-    pub(super) fn words(&self) -> impl Iterator<Item = (usize, &'a str)> {
+    pub(in crate::read) fn words(&self) -> impl Iterator<Item = (usize, &'a str)> {
         self.rows
             .iter()
             .flat_map(|&(line, row)| row.split_whitespace().map(move |word| (line, word)))
@@ -54,7 +55,7 @@ fn keyword(line: &str) -> Option<(String, &str)> {
     (known || rest.starts_with(':')).then(|| (word, rest.strip_prefix(':').unwrap_or(rest).trim()))
 }
 
-pub(super) fn is_tsplib(text: &str) -> bool {
+pub(in crate::read) fn is_tsplib(text: &str) -> bool {
     // A spreadsheet's header may well start with `Name` or `Type`, so those prove nothing.
     text.lines().take(1000).filter_map(|line| keyword(line.trim())).any(|(word, value)| {
         let number = word == "DIMENSION" && value.parse::<f64>().is_ok();
@@ -65,7 +66,7 @@ pub(super) fn is_tsplib(text: &str) -> bool {
 }
 
 impl<'a> Document<'a> {
-    pub(super) fn parse(text: &'a str) -> Result<Self, Fault> {
+    pub(in crate::read) fn parse(text: &'a str) -> Result<Self, Fault> {
         let mut document = Self { keys: vec![], sections: vec![] };
         let mut in_section = false;
         for (line, row) in (1..).zip(text.lines().map(str::trim)).filter(|(_, row)| !row.is_empty())
@@ -83,6 +84,7 @@ impl<'a> Document<'a> {
                     in_section = true;
                 }
                 Some((key, value)) if KEYS.contains(&key.as_str()) => {
+                    in_section &= key == "SCALE";
                     match document.keys.iter().find(|known| known.0 == key) {
                         Some((_, first, old))
                             if key != "NAME" && !old.eq_ignore_ascii_case(value) =>
@@ -95,7 +97,6 @@ impl<'a> Document<'a> {
                         Some(_) => {}
                         None => document.keys.push((key, line, value)),
                     }
-                    in_section = false;
                 }
                 // Other programs add keys of their own.
                 Some(_) => {}
@@ -115,17 +116,17 @@ impl<'a> Document<'a> {
     }
 
     /// A key's line, and the first word of its value in capitals.
-    pub(super) fn key(&self, name: &str) -> Option<(usize, String)> {
+    pub(in crate::read) fn key(&self, name: &str) -> Option<(usize, String)> {
         let (_, line, value) = self.keys.iter().find(|key| key.0 == name)?;
         let word = value.split(|c: char| c.is_whitespace() || c == '(').next()?;
         Some((*line, word.to_ascii_uppercase()))
     }
 
-    pub(super) fn section(&self, name: &str) -> Option<&Section<'a>> {
+    pub(in crate::read) fn section(&self, name: &str) -> Option<&Section<'a>> {
         self.sections.iter().find(|section| section.name == name)
     }
 
-    pub(super) fn dimension(&self, limit: usize) -> Result<Option<usize>, Fault> {
+    pub(in crate::read) fn dimension(&self, limit: usize) -> Result<Option<usize>, Fault> {
         let Some((line, value)) = self.key("DIMENSION") else { return Ok(None) };
         let Ok(cities) = value.parse() else {
             return fault(
@@ -138,13 +139,17 @@ impl<'a> Document<'a> {
             .or_else(|error| fault(line, format!("DIMENSION: {error}")))
     }
 
-    pub(super) fn require(&self, name: &str, last_line: usize) -> Result<&Section<'a>, Fault> {
+    pub(in crate::read) fn require(
+        &self,
+        name: &str,
+        last_line: usize,
+    ) -> Result<&Section<'a>, Fault> {
         let message =
             format!("there is no {name}: add it, or copy the file again if it was cut short");
-        self.section(name).ok_or(Fault(Some(last_line), message))
+        self.section(name).ok_or(Fault { line: Some(last_line), message })
     }
 
-    pub(super) fn refuse_other_problems(&self) -> Result<(), Fault> {
+    pub(in crate::read) fn refuse_other_problems(&self) -> Result<(), Fault> {
         match self.key("TYPE") {
             Some((line, kind)) if kind == "TOUR" => {
                 fault(line, "this is a tour: give the instance first")

@@ -1,0 +1,221 @@
+//! The syntax that JSON shares with what Python and numpy print: brackets, pairs and atoms.
+//!
+//! One lenient parser serves all three. A strict one would refuse the `Infinity` in Python's own
+//! JSON, and would not say on which line a value stood.
+
+use crate::read::{Fault, fault};
+use std::borrow::Cow;
+
+const MAX_DEPTH: usize = 32;
+/// A value takes much more memory than its text, so values have a limit of their own.
+const MAX_VALUES: usize = 64_000_000;
+
+pub(in crate::read) struct Value<'a> {
+    pub(super) line: usize,
+    pub(super) kind: Kind<'a>,
+}
+
+pub(super) enum Kind<'a> {
+    /// A number, a string without its quotes, or a word.
+    Atom(Cow<'a, str>),
+    List(Vec<Value<'a>>),
+    Map(Vec<(Cow<'a, str>, Value<'a>)>),
+}
+
+pub(super) type Pairs<'a> = [(Cow<'a, str>, Value<'a>)];
+
+impl<'a> Value<'a> {
+    pub(super) fn atom(&self) -> Option<&str> {
+        if let Kind::Atom(text) = &self.kind { Some(text) } else { None }
+    }
+
+    pub(super) fn items(&self) -> &[Self] {
+        if let Kind::List(items) = &self.kind { items } else { &[] }
+    }
+
+    pub(super) fn pairs(&self) -> &Pairs<'a> {
+        if let Kind::Map(pairs) = &self.kind { pairs } else { &[] }
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        self.pairs().iter().find(|pair| pair.0 == key).map(|pair| &pair.1)
+    }
+
+    pub(super) fn children(&self) -> impl Iterator<Item = &Self> {
+        self.items().iter().chain(self.pairs().iter().map(|pair| &pair.1))
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    line: usize,
+    values: usize,
+}
+
+fn is_word_part(c: char) -> bool {
+    !c.is_whitespace() && !"[](){},:;=\"'#".contains(c)
+}
+
+/// Whether the text opens with a list, rather than with a title or a label in brackets.
+pub(in crate::read) fn is_literal(text: &str) -> bool {
+    let mut parser = Parser::new(text);
+    parser.skip_assignment();
+    let call = parser.word();
+    let is_array =
+        ["", "array", "tensor", "matrix"].iter().any(|&name| call.rsplit('.').next() == Some(name));
+    let Some(inner) = parser.rest.strip_prefix(['[', '(', '{']).filter(|_| is_array) else {
+        return false;
+    };
+    let inner = inner.trim_start();
+    let group = inner.split([']', ')', '}']).next().unwrap_or_default();
+    let mut atoms = group.split([',', ' ', '\n']).filter(|atom| !atom.is_empty());
+    let is_value = |atom: &str| {
+        atom.parse::<f64>().is_ok() || atom.starts_with(['"', '\'']) || atom.contains(['(', ':'])
+    };
+    inner.starts_with(['[', '(', '{', '"', '#'])
+        || atoms.clone().count() > 1
+            && atoms.clone().take(1).all(is_value)
+            && atoms.nth(1).is_some_and(|atom| is_value(atom) || group.contains(','))
+        || parser.rest.starts_with('{') && group.contains(':')
+}
+
+/// Several values in a row, such as a tuple on each line, make a list.
+pub(in crate::read) fn parse(text: &str) -> Result<Value<'_>, Fault> {
+    let mut parser = Parser::new(text);
+    parser.skip_assignment();
+    let mut values = vec![];
+    while parser.peek().is_some() {
+        values.push(parser.value(0)?);
+    }
+    Ok(match <[_; 1]>::try_from(values) {
+        Ok([only]) => only,
+        Err(values) => Value { line: 1, kind: Kind::List(values) },
+    })
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { rest: text, line: 1, values: 0 }
+    }
+
+    fn take(&mut self, bytes: usize) -> &'a str {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(bytes);
+        self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
+        taken
+    }
+
+    fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'a str {
+        self.take(self.rest.find(|c| !test(c)).unwrap_or(self.rest.len()))
+    }
+
+    fn word(&mut self) -> &'a str {
+        self.take_while(is_word_part)
+    }
+
+    /// The next character after blanks, commas and comments.
+    fn peek(&mut self) -> Option<char> {
+        loop {
+            self.take_while(|c| c.is_whitespace() || c == ',' || c == ';');
+            if !self.rest.starts_with('#') {
+                return self.rest.chars().next();
+            }
+            self.take_while(|c| c != '\n');
+        }
+    }
+
+    /// Passes over `cities =`.
+    fn skip_assignment(&mut self) {
+        self.take_while(char::is_whitespace);
+        while self.rest.starts_with('#') {
+            self.take_while(|c| c != '\n');
+            self.take_while(char::is_whitespace);
+        }
+        if let Some(value) =
+            self.rest.trim_start_matches(is_word_part).trim_start().strip_prefix('=')
+        {
+            self.take(self.rest.len() - value.trim_start().len());
+        }
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Value<'a>, Fault> {
+        self.values += 1;
+        let (first, line) = (self.peek(), self.line);
+        if depth > MAX_DEPTH || self.values > MAX_VALUES {
+            let limits = format!("the limit is {MAX_VALUES} values, nested {MAX_DEPTH} deep");
+            return fault(line, format!("{limits}: use a flatter or smaller file"));
+        }
+        let kind = match first {
+            Some('[') => self.group(']', depth)?,
+            Some('(') => self.group(')', depth)?,
+            Some('{') => self.group('}', depth)?,
+            Some(quote @ ('"' | '\'')) => Kind::Atom(self.string(quote)?),
+            Some(c) if is_word_part(c) => match self.word() {
+                "..." => {
+                    return fault(
+                        line,
+                        "`...` stands for values that were not printed: save the whole array, as numpy.save does",
+                    );
+                }
+                // `array([…], dtype=int)` and `float('inf')` stand for their first argument.
+                _ if self.rest.starts_with('(') => match self.group(')', depth)? {
+                    Kind::List(mut arguments) if arguments.len() == 1 => arguments.remove(0).kind,
+                    arguments => arguments,
+                },
+                word => Kind::Atom(word.into()),
+            },
+            Some(c) => return fault(line, format!("`{c}` is out of place: correct the brackets")),
+            None => {
+                return fault(
+                    line,
+                    "the file ends inside a bracket: close it, or copy the file again if it was cut short",
+                );
+            }
+        };
+        Ok(Value { line, kind })
+    }
+
+    fn group(&mut self, closer: char, depth: usize) -> Result<Kind<'a>, Fault> {
+        let (line, mut items, mut pairs) = (self.line, vec![], vec![]);
+        self.take(1);
+        while self.peek() != Some(closer) {
+            let item = self.value(depth + 1)?;
+            let Some(sign @ (':' | '=')) = self.peek() else {
+                items.push(item);
+                continue;
+            };
+            self.take(1);
+            let value = self.value(depth + 1)?;
+            match item.kind {
+                Kind::Atom(key) if sign == ':' || items.is_empty() => pairs.push((key, value)),
+                Kind::Atom(_) => {}
+                _ => return fault(item.line, "this key is a list: use a name or a number"),
+            }
+        }
+        self.take(1);
+        match (items.is_empty(), pairs.is_empty()) {
+            (_, true) => Ok(Kind::List(items)),
+            (true, false) => Ok(Kind::Map(pairs)),
+            (false, false) => {
+                fault(line, "only some values in this bracket have keys: give each one a key")
+            }
+        }
+    }
+
+    fn string(&mut self, quote: char) -> Result<Cow<'a, str>, Fault> {
+        let mut is_escaped = false;
+        let end = self.rest[1..].find(|c| {
+            let ends = c == quote && !is_escaped;
+            is_escaped = c == '\\' && !is_escaped;
+            ends
+        });
+        let Some(end) = end else {
+            return fault(self.line, "this quote is never closed: close it");
+        };
+        let inner = &self.take(end + 2)[1..=end];
+        let unescaped = inner
+            .contains('\\')
+            .then(|| serde_json::from_str::<String>(&format!("\"{inner}\"")).ok());
+        Ok(unescaped.flatten().map_or(inner.into(), Cow::from))
+    }
+}

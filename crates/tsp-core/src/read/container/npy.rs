@@ -1,0 +1,141 @@
+//! numpy's `.npy`: a printed dictionary that describes an array, and then its bytes.
+
+use super::Shown;
+use super::literal::{self, Value};
+use crate::instance::check_size;
+use crate::read::costs::Costs;
+use crate::read::sheet::Sheet;
+use crate::read::{Fault, InstanceFile, Options, coordinates, quote, table};
+use crate::{MAX_CITIES, MAX_MATRIX_CITIES, Metric};
+
+const MAGIC: &[u8] = b"\x93NUMPY";
+
+pub(in crate::read) struct Array<'a> {
+    pub(in crate::read) shape: Vec<usize>,
+    data: &'a [u8],
+    /// `f`, `i` or `u`.
+    kind: u8,
+    size: usize,
+    is_big_endian: bool,
+    is_column_major: bool,
+}
+
+impl<'a> Array<'a> {
+    /// `None` if this is no `.npy` file.
+    pub(in crate::read) fn parse(bytes: &'a [u8]) -> Result<Option<Self>, Fault> {
+        let Some(rest) = bytes.strip_prefix(MAGIC) else { return Ok(None) };
+        let damaged = || Fault::new("the array is damaged or cut short: save or copy it again");
+        let parts = match *rest {
+            [1, _, a, b, ref rest @ ..] => rest.split_at_checked(u16::from_le_bytes([a, b]).into()),
+            [2 | 3, _, a, b, c, d, ref rest @ ..] => {
+                rest.split_at_checked(u32::from_le_bytes([a, b, c, d]) as usize)
+            }
+            _ => None,
+        };
+        let (header, data) = parts.ok_or_else(damaged)?;
+        let header = String::from_utf8_lossy(header);
+        let header = literal::parse(&header).map_err(|_| damaged())?;
+        let field = |key| header.get(key).ok_or_else(damaged);
+        let side = |side: &Value| side.atom()?.trim_end_matches('L').parse().ok();
+        let shape: Vec<usize> =
+            field("shape")?.items().iter().map(side).collect::<Option<_>>().ok_or_else(damaged)?;
+        let descriptor = field("descr")?.atom().unwrap_or("a record");
+        let (&[order, kind @ b'f', size @ (b'4' | b'8')]
+        | &[order, kind @ (b'i' | b'u'), size @ (b'1' | b'2' | b'4' | b'8')]) =
+            descriptor.as_bytes()
+        else {
+            let kind = quote(descriptor);
+            return Err(Fault::new(format!(
+                "the array's type is {kind}: save it as float64, float32 or integers"
+            )));
+        };
+        let size = usize::from(size - b'0');
+        if !matches!(shape.len(), 2 | 3) || shape.contains(&0) {
+            return Err(Fault::new(format!(
+                "the array's shape is {shape:?}: give (n, 2) points, an (n, n) matrix or (instances, n, 2)"
+            )));
+        }
+        if shape.iter().try_fold(size, |bytes, &side| bytes.checked_mul(side)) != Some(data.len()) {
+            return Err(damaged());
+        }
+        let is_column_major = field("fortran_order")?.atom() == Some("True");
+        Ok(Some(Self { shape, data, kind, size, is_big_endian: order == b'>', is_column_major }))
+    }
+
+    /// The value at a place, which has an index for each axis.
+    pub(in crate::read) fn get(&self, place: &[usize]) -> f64 {
+        let (axes, step) =
+            (place.iter().zip(&self.shape), |at, (index, side): (&usize, &usize)| {
+                at * side + index
+            });
+        let at: usize =
+            if self.is_column_major { axes.rev().fold(0, step) } else { axes.fold(0, step) };
+        let (bytes, append) =
+            (self.data[at * self.size..][..self.size].iter(), |bits, byte: &u8| {
+                bits << 8 | u64::from(*byte)
+            });
+        let bits: u64 =
+            if self.is_big_endian { bytes.fold(0, append) } else { bytes.rev().fold(0, append) };
+        let spare = 64 - 8 * self.size;
+        match self.kind {
+            b'f' if self.size == 4 => f32::from_bits(bits as u32).into(),
+            b'f' => f64::from_bits(bits),
+            b'i' => ((bits << spare) as i64 >> spare) as f64,
+            _ => bits as f64,
+        }
+    }
+
+    /// Reads an array with two axes. Its rows count as lines.
+    pub(in crate::read) fn read(
+        &self,
+        name: &str,
+        options: &Options,
+    ) -> Result<InstanceFile, Fault> {
+        let (rows, columns) = (self.shape[0], self.shape[1]);
+        // Plain points and matrices, which may be large, need no recognising and no text.
+        let is_plain = rows > 3 && options.columns.is_empty() && options.skip.is_none();
+        let metric = options.metric.unwrap_or(Metric::Euclidean);
+        if is_plain
+            && columns == 2
+            && options.matrix != Some(true)
+            && !metric.is_geographic()
+            && !metric.needs_z()
+        {
+            check_size(rows, MAX_CITIES)?;
+            let points: Vec<_> =
+                (0..rows).map(|row| [self.get(&[row, 0]), self.get(&[row, 1]), 0.0]).collect();
+            let mut file = coordinates::build(name, metric, &points, |row| row + 1, options)?;
+            file.reading = format!("numpy array: points; {}", coordinates::describe(metric));
+            return Ok(file);
+        }
+        if is_plain && columns == rows && options.matrix != Some(false) && options.metric.is_none()
+        {
+            let mut costs = Costs::blank(check_size(rows, MAX_MATRIX_CITIES)?);
+            (0..rows).for_each(|from| {
+                (0..rows).for_each(|to| costs.set(from, to, self.get(&[from, to])))
+            });
+            let mirrored = costs.mirror_triangle(options);
+            let mut file = costs.build(name, |from, _| from + 1, options)?;
+            file.notes.extend(mirrored);
+            file.reading = "numpy array: cost matrix".into();
+            return Ok(file);
+        }
+        table::read(name, self.sheet(options)?, options)
+    }
+
+    fn sheet(&self, options: &Options) -> Result<Sheet, Fault> {
+        let (rows, columns) = (check_size(self.shape[0], MAX_CITIES)?, self.shape[1]);
+        if rows <= 3 && columns > rows + 1 && options.columns.is_empty() {
+            return Err(Fault::new(format!(
+                "the array's shape is ({rows}, {columns}): transpose it, so that each city has a row"
+            )));
+        }
+        check_size(columns, MAX_MATRIX_CITIES)?;
+        let mut sheet = Sheet::new("numpy array:");
+        sheet.starts_with_data = true;
+        for row in options.skip.unwrap_or(0)..rows {
+            sheet.push_values(row + 1, (0..columns).map(|column| Shown(self.get(&[row, column]))));
+        }
+        Ok(sheet)
+    }
+}

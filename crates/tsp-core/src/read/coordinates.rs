@@ -1,0 +1,88 @@
+//! From points, in whatever form they were written, to an instance.
+
+use super::{Fault, InstanceFile, Options, fault};
+use crate::metric::Point;
+use crate::{Instance, Metric, kd_tree};
+
+/// Rounding blurs a tour if the cities are closer than about this, in the metric's own units.
+const BLURRED_SPACING: f64 = 2.0;
+const KILOMETRES_PER_DEGREE: f64 = 111.0;
+
+pub(super) fn is_on_earth(latitude: f64, longitude: f64) -> bool {
+    latitude.abs() <= 90.0 && longitude.abs() <= 360.0
+}
+
+/// A metric, in words.
+pub(super) fn describe(metric: Metric) -> String {
+    match metric {
+        Metric::Euclidean => "unrounded Euclidean distances".to_owned(),
+        Metric::GreatCircle => "great-circle kilometres".to_owned(),
+        other => other.to_string(),
+    }
+}
+
+/// Builds the instance, and notes what makes its metric doubtful.
+pub(super) fn build(
+    name: &str,
+    metric: Metric,
+    points: &[Point],
+    line_of: impl Fn(usize) -> usize,
+    options: &Options,
+) -> Result<InstanceFile, Fault> {
+    if metric.is_geographic()
+        && let Some(city) = points.iter().position(|point| !is_on_earth(point[0], point[1]))
+    {
+        let [latitude, longitude, _] = points[city];
+        return fault(
+            line_of(city),
+            format!(
+                "latitude {latitude}, longitude {longitude} is not on Earth: latitudes run from \
+                 -90 to 90 and longitudes from -180 to 360; correct it, or check the columns' order"
+            ),
+        );
+    }
+    let instance = Instance::from_points(name, metric, points).map_err(|error| {
+        let size = |&city: &usize| {
+            points[city].map(f64::abs).into_iter().max_by(f64::total_cmp).unwrap_or(0.0)
+        };
+        let furthest = (0..points.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
+        Fault { line: furthest.map(&line_of), message: error.to_string() }
+    })?;
+    let mut file = InstanceFile::from(instance);
+    if is_blurred(metric, points) {
+        let exact = if metric.is_geographic() { Metric::GreatCircle } else { Metric::Euclidean };
+        file.notes.push(format!(
+            "{metric} rounds to whole numbers, which wipes out much of these short distances: \
+             use ⟨metric={exact}⟩, or larger coordinates"
+        ));
+    }
+    let is_no_minute = |value: &f64| (value.abs().fract() * 100.0 + 1e-6).floor() > 59.0;
+    if metric == Metric::Geo
+        && let Some(city) = points.iter().position(|point| point.iter().any(is_no_minute))
+    {
+        file.notes.push(format!(
+            "GEO reads DDD.MM as degrees and minutes, but line {} has minutes above 59: if these \
+             are decimal degrees, use ⟨metric=GREAT_CIRCLE⟩",
+            line_of(city)
+        ));
+    }
+    if options.missing.is_some() {
+        file.notes.push("⟨missing⟩ has no effect on points: every edge exists".into());
+    }
+    Ok(file)
+}
+
+fn is_blurred(metric: Metric, points: &[Point]) -> bool {
+    let unit = match metric {
+        Metric::Geo => KILOMETRES_PER_DEGREE,
+        Metric::Geom => KILOMETRES_PER_DEGREE * 1000.0,
+        _ if metric.is_rounded() => 1.0,
+        _ => return false,
+    };
+    let (low, high) = kd_tree::bounds(points.iter().copied());
+    let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max) * unit;
+    // Whoever writes whole coordinates expects whole distances.
+    extent > 0.0
+        && extent < BLURRED_SPACING * (points.len() as f64).sqrt()
+        && points.iter().flatten().any(|value| value.fract() != 0.0)
+}

@@ -1,0 +1,168 @@
+//! From a matrix, in whatever form it was written, to an instance.
+
+use super::{Fault, InstanceFile, Options, number};
+use crate::{Instance, InstanceError};
+
+/// From here up, which takes in the largest 64-bit integer, a cost means "no edge".
+const NO_EDGE: f64 = i64::MAX as f64;
+/// A cost that is this many times any other probably means "no edge" too.
+const OUTLYING: f64 = 100.0;
+/// Rounding is worth a warning where it may change a city's shortest edge by this share.
+const NOTABLE_ERROR: f64 = 1e-4;
+
+/// A square of costs, row after row. NaN is a cell left blank, and infinity a missing edge.
+pub(super) struct Costs {
+    pub(super) cities: usize,
+    pub(super) values: Vec<f64>,
+}
+
+/// Reads one cost, or a sign that there is none.
+pub(super) fn parse(cell: &str, decimal_comma: bool, line: usize) -> Result<f64, Fault> {
+    match number::parse(cell, decimal_comma).or_else(|| number::marker(cell)) {
+        Some(value) if value != f64::NEG_INFINITY => Ok(value),
+        _ => number::finite(cell, decimal_comma, line),
+    }
+}
+
+impl Costs {
+    pub(super) fn blank(cities: usize) -> Self {
+        Self { cities, values: vec![f64::NAN; cities * cities] }
+    }
+
+    pub(super) fn get(&self, from: usize, to: usize) -> f64 {
+        self.values[from * self.cities + to]
+    }
+
+    pub(super) fn set(&mut self, from: usize, to: usize, cost: f64) {
+        self.values[from * self.cities + to] = cost;
+    }
+
+    /// Every pair of cities once, the greater first.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
+        (0..self.cities).flat_map(|a| (0..a).map(move |b| (a, b)))
+    }
+
+    /// Copies one triangle over the other if that is only padding, and says so.
+    pub(super) fn mirror_triangle(&mut self, options: &Options) -> Option<String> {
+        let is_padding = |cost: f64| {
+            cost == 0.0 || cost.is_nan() || cost >= NO_EDGE || Some(cost) == options.missing
+        };
+        let lower = self.pairs().all(|(a, b)| is_padding(self.get(a, b)));
+        let upper = self.pairs().all(|(a, b)| is_padding(self.get(b, a)));
+        let padded = self.pairs().map(|(a, b)| if lower { (a, b) } else { (b, a) });
+        let is_blank = padded.clone().all(|(a, b)| self.get(a, b).is_nan());
+        if lower == upper || self.cities < 3 && !is_blank {
+            return None;
+        }
+        let (empty, full) = if lower { ("lower", "upper") } else { ("upper", "lower") };
+        if !is_blank && options.matrix == Some(true) {
+            return Some(format!(
+                "the {empty} triangle looks like padding, but was taken as written"
+            ));
+        }
+        padded.for_each(|(a, b)| self.set(a, b, self.get(b, a)));
+        let literal = if is_blank { "" } else { "; ⟨layout=matrix⟩ takes it as written" };
+        Some(format!(
+            "the {empty} triangle holds no costs, so the {full} one counts both ways{literal}"
+        ))
+    }
+
+    /// Builds the instance, and notes what makes its costs doubtful.
+    pub(super) fn build(
+        mut self,
+        name: &str,
+        line_of: impl Fn(usize, usize) -> usize,
+        options: &Options,
+    ) -> Result<InstanceFile, Fault> {
+        let cities = self.cities;
+        for value in &mut self.values {
+            if value.is_nan() || *value >= NO_EDGE || Some(*value) == options.missing {
+                *value = f64::INFINITY;
+            }
+        }
+        (0..cities).for_each(|city| self.set(city, city, f64::INFINITY));
+        let survey = self.survey();
+        let suspects = self.suspects(&survey);
+        let largest = self.values.get(survey.largest_at).copied().unwrap_or(0.0);
+        let mend = format!("if {largest:e} means \"no edge\", use ⟨missing={largest:e}⟩");
+        let instance =
+            Instance::from_incomplete_matrix(name, self.values).map_err(|error| Fault {
+                line: Some(line_of(survey.largest_at / cities, survey.largest_at % cities)),
+                message: match error {
+                    InstanceError::Overflow(_) => format!("{error}; or, {mend}"),
+                    _ => error.to_string(),
+                },
+            })?;
+        let mut file = InstanceFile::from(instance);
+        let edges = cities * (cities - 1);
+        if survey.present < edges {
+            let missing = edges - survey.present;
+            file.notes.push(format!(
+                "{missing} of the {edges} costs are missing: no tour uses those edges"
+            ));
+        }
+        let decimals = file.instance.decimals();
+        if survey.has_fractions
+            && file.instance.to_units(1) > NOTABLE_ERROR * survey.typical_shortest
+        {
+            file.notes.push(format!(
+                "beside a cost of {largest:e}, the others are rounded to {decimals} decimals: {mend}"
+            ));
+        }
+        file.source.suspects = suspects;
+        Ok(file)
+    }
+
+    fn survey(&self) -> Survey {
+        let (mut survey, mut largest, mut shortest) = (Survey::default(), 0.0, vec![]);
+        for (from, row) in self.values.chunks(self.cities).enumerate() {
+            let mut least = f64::INFINITY;
+            for (to, &cost) in row.iter().enumerate().filter(|(_, cost)| cost.is_finite()) {
+                survey.present += 1;
+                survey.has_fractions |= cost as i64 as f64 != cost;
+                survey.lowest = survey.lowest.min(cost);
+                least = if cost == 0.0 { least } else { least.min(cost.abs()) };
+                if cost.abs() > largest {
+                    (largest, survey.largest_at) = (cost.abs(), from * self.cities + to);
+                }
+            }
+            shortest.push(least);
+        }
+        shortest.sort_by(f64::total_cmp);
+        Survey { typical_shortest: shortest[shortest.len() / 2], ..survey }
+    }
+
+    /// The costs that look like signs for "no edge": 0, a lone negative value, or a huge one.
+    fn suspects(&self, survey: &Survey) -> Vec<f64> {
+        let (lowest, largest) = (survey.lowest, self.values[survey.largest_at]);
+        let mut others = self.values.iter().filter(|&&cost| cost.is_finite() && cost != largest);
+        let is_outlier =
+            others.clone().any(|&cost| cost > 0.0) && others.all(|cost| cost * OUTLYING <= largest);
+        let is_nines = largest >= 999.0 && (largest + 1.0).log10().fract() == 0.0;
+        let is_sign = lowest < 0.0 && self.values.iter().all(|&cost| cost >= 0.0 || cost == lowest);
+        // Two cities in one place are rightly 0 apart, and equally far from all the others.
+        let has_odd_zero = (0..self.cities).any(|a| {
+            let differ =
+                |b| (0..self.cities).any(|c| c != a && c != b && self.get(a, c) != self.get(b, c));
+            (0..self.cities).find(|&b| self.get(a, b) == 0.0).is_some_and(differ)
+        });
+        let signs = [(has_odd_zero, 0.0), (is_sign, lowest), (is_outlier || is_nines, largest)];
+        signs.into_iter().filter_map(|(is_suspect, cost)| is_suspect.then_some(cost)).collect()
+    }
+}
+
+#[derive(Default)]
+struct Survey {
+    present: usize,
+    has_fractions: bool,
+    /// The lowest cost, or 0 if none is negative.
+    lowest: f64,
+    /// Where the cost furthest from 0 is.
+    largest_at: usize,
+    /// The median over the cities of their shortest edge that is not 0.
+    typical_shortest: f64,
+}
+
+pub(super) fn no_metric() -> Fault {
+    Fault::new("a matrix has no coordinates for a metric to work on: leave the metric out")
+}

@@ -1,0 +1,60 @@
+//! What is wrong with a file.
+
+use crate::InstanceError;
+use std::fmt;
+
+/// What is wrong with a file, where, and how to mend it.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The file's name.
+    pub file: String,
+    /// The line, from 1.
+    pub line: Option<usize>,
+    /// The cause and the mend.
+    pub message: String,
+}
+
+/// A [`ReadError`] before the file's name is known.
+pub(super) struct Fault {
+    pub(super) line: Option<usize>,
+    pub(super) message: String,
+}
+
+/// Refuses a line.
+pub(super) fn fault<T>(line: usize, message: impl Into<String>) -> Result<T, Fault> {
+    Err(Fault { line: Some(line), message: message.into() })
+}
+
+/// User text for a message, cut short if it is long.
+pub(super) fn quote(text: &str) -> String {
+    let mut shown: String = text.chars().take(40).filter(|c| !c.is_control()).collect();
+    shown.extend(text.chars().nth(40).map(|_| '…'));
+    format!("`{shown}`")
+}
+
+impl Fault {
+    /// A fault of the whole file.
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self { line: None, message: message.into() }
+    }
+
+    pub(super) fn in_file(self, file: &str) -> ReadError {
+        ReadError { file: file.to_owned(), line: self.line, message: self.message }
+    }
+}
+
+impl From<InstanceError> for Fault {
+    fn from(error: InstanceError) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}, line {line}: {}", self.file, self.message),
+            None => write!(f, "{}: {}", self.file, self.message),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Sets of instances, as work on learned solvers keeps them.
+
+use super::container::npy::Array;
+use super::{Fault, Options, coordinates, fault, number, quote};
+use crate::metric::Point;
+use crate::{City, Instance, Metric, tour};
+use std::fmt::Write;
+
+/// The word between a line's coordinates and its tour.
+const OUTPUT: &str = "output";
+/// A line with fewer numbers than three cities have is more likely one city's.
+const LEAST_NUMBERS: usize = 6;
+/// With fewer numbers than this, a line with a whole one may be a city's id, place and demand.
+const MANY_NUMBERS: usize = 20;
+
+/// Many instances in the plane, each perhaps with a reference tour. It holds only their points.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InstanceSet {
+    /// The file's name, without its ending.
+    pub name: String,
+    /// How the file was read, in words.
+    pub reading: String,
+    /// What the user should know besides.
+    pub notes: Vec<String>,
+    metric: Metric,
+    members: Vec<Member>,
+}
+
+#[derive(Clone, Debug)]
+struct Member {
+    points: Vec<[f64; 2]>,
+    reference: Option<Vec<City>>,
+}
+
+/// How much a text looks like a set.
+pub(super) enum Likeness {
+    None,
+    /// It has about as many lines as numbers on each, so it may be a matrix.
+    Square,
+    Clear,
+}
+
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    (1..)
+        .zip(text.lines().map(str::trim))
+        .filter(|(_, row)| !row.is_empty() && !row.starts_with('#'))
+}
+
+pub(super) fn likeness(text: &str, options: &Options) -> Likeness {
+    let Some((_, first)) = lines(text).next() else { return Likeness::None };
+    let numbers = |row| str::split_whitespace(row).map_while(|word| word.parse::<f64>().ok());
+    let width = numbers(first).count();
+    if width < LEAST_NUMBERS || options.matrix.is_some() || !options.columns.is_empty() {
+        return Likeness::None;
+    }
+    match first.split_whitespace().nth(width) {
+        Some(OUTPUT) => return Likeness::Clear,
+        Some(_) => return Likeness::None,
+        None => {}
+    }
+    // Every row of a matrix has a zero or a filler, and a list has ids or other whole numbers.
+    let sample: Vec<Vec<f64>> =
+        lines(text).take(100).map(|(_, row)| numbers(row).collect()).collect();
+    let has_whole =
+        |row: &Vec<f64>| row.iter().any(|value| value.fract() == 0.0 || !value.is_finite());
+    let has_zero = |row: &&Vec<f64>| row.iter().any(|&value| value == 0.0 || !value.is_finite());
+    let are_fractions = 2 * sample.iter().filter(|row| has_whole(row)).count() < sample.len();
+    let are_alike = sample.len() > 1 && sample.iter().all(|row| row.len() == width);
+    let has_ids = sample.is_sorted_by(|a, b| a.first().map(|id| id + 1.0) == b.first().copied());
+    let are_wide = width >= MANY_NUMBERS
+        && are_alike
+        && !has_ids
+        && 2 * sample.iter().filter(has_zero).count() < sample.len();
+    let in_unit_square = || sample.iter().flatten().all(|value| (0.0..=1.0).contains(value));
+    let are_pairs = sample.iter().all(|row| row.len() % 2 == 0 && row.len() >= LEAST_NUMBERS);
+    if !are_pairs || !(are_wide || are_fractions && (are_alike || in_unit_square())) {
+        Likeness::None
+    } else if lines(text).count().abs_diff(width) <= 1 {
+        Likeness::Square
+    } else {
+        Likeness::Clear
+    }
+}
+
+impl InstanceSet {
+    fn new(name: &str, origin: &str, options: &Options) -> Result<Self, Fault> {
+        let metric = options.metric.unwrap_or(Metric::Euclidean);
+        if metric.needs_z() {
+            return Err(Fault::new(format!("{metric} needs three coordinates, and a set has two")));
+        }
+        let reading = format!("{origin}; {}", coordinates::describe(metric));
+        Ok(Self { name: name.to_owned(), reading, notes: vec![], metric, members: vec![] })
+    }
+
+    pub(super) fn from_array(name: &str, array: &Array, options: &Options) -> Result<Self, Fault> {
+        let &[instances, cities, 2] = &array.shape[..] else {
+            let shape = &array.shape;
+            return Err(Fault::new(format!(
+                "the array's shape is {shape:?}: a set's is (instances, n, 2)"
+            )));
+        };
+        crate::instance::check_size(instances, super::text::MAX_LINES)?;
+        crate::instance::check_size(cities, crate::MAX_CITIES)?;
+        let mut set = Self::new(name, "numpy array of instances", options)?;
+        for index in options.skip.unwrap_or(0).min(instances - 1)..instances {
+            let point = |city| [0, 1].map(|axis| array.get(&[index, city, axis]));
+            set.push((0..cities).map(point).collect(), None, index + 1, options)?;
+        }
+        Ok(set)
+    }
+
+    pub(super) fn from_lines(name: &str, text: &str, options: &Options) -> Result<Self, Fault> {
+        let mut set = Self::new(name, "an instance on each line", options)?;
+        let (mut flawed, has_tours) = (vec![], text.contains(OUTPUT));
+        for (line, row) in lines(text) {
+            let (numbers, tour) = row.split_once(OUTPUT).map_or((row, None), |(a, b)| (a, Some(b)));
+            let numbers = numbers.split_whitespace().map(|word| number::finite_plain(word, line));
+            let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
+            let (points, []) = numbers.as_chunks() else {
+                return fault(
+                    line,
+                    "an x has no y: correct the line, or copy the file again if it was cut short",
+                );
+            };
+            let is_short = set.members.last().is_some_and(|last| points.len() < last.points.len());
+            if has_tours && tour.is_none() && is_short {
+                return fault(
+                    line,
+                    format!(
+                        "this line has fewer cities than the last, and no {}: copy the file again if it was cut short",
+                        quote(OUTPUT)
+                    ),
+                );
+            }
+            let reference = tour.and_then(|tour| parse_tour(tour, points.len()));
+            flawed.extend((tour.is_some() && reference.is_none()).then_some(line));
+            set.push(points.to_vec(), reference, line, options)?;
+        }
+        if let Some(first) = flawed.first() {
+            set.notes.push(format!(
+                "{} of the stored tours, the first on line {first}, do not visit each city once: they were left out",
+                flawed.len()
+            ));
+        }
+        Ok(set)
+    }
+
+    /// Adds a member, having checked that it makes an instance.
+    fn push(
+        &mut self,
+        points: Vec<[f64; 2]>,
+        reference: Option<Vec<City>>,
+        line: usize,
+        options: &Options,
+    ) -> Result<(), Fault> {
+        let padded: Vec<Point> = points.iter().map(|&[x, y]| [x, y, 0.0]).collect();
+        let file = coordinates::build("", self.metric, &padded, |_| line, options)?;
+        if self.notes.is_empty() {
+            self.notes = file.notes;
+        }
+        self.members.push(Member { points, reference });
+        Ok(())
+    }
+
+    /// The number of instances.
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Whether there are none. A set that was read has at least one.
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// Builds one instance. The first is called `NAME-1`.
+    ///
+    /// # Panics
+    /// If `index` is not below [`Self::len`].
+    pub fn instance(&self, index: usize) -> Instance {
+        let name = format!("{}-{}", self.name, index + 1);
+        Instance::from_points(&name, self.metric, &self.members[index].points)
+            .expect("it was built once when it was read")
+    }
+
+    /// The tour that the file gives for an instance, if it gives a valid one.
+    pub fn reference(&self, index: usize) -> Option<&[City]> {
+        self.members.get(index)?.reference.as_deref()
+    }
+
+    /// The set as text, an instance on each line, with these tours in place of its own. Instances
+    /// beyond the last tour get none.
+    pub fn with_tours(&self, tours: impl IntoIterator<Item: AsRef<[City]>>) -> String {
+        let (mut text, mut tours) = (String::new(), tours.into_iter());
+        for member in &self.members {
+            // Writing to memory cannot fail.
+            member.points.iter().flatten().for_each(|value| _ = write!(text, "{value} "));
+            if let Some(tour) = tours.next() {
+                text.push_str(OUTPUT);
+                let closed = tour.as_ref().iter().chain(tour.as_ref().first());
+                closed.for_each(|city| _ = write!(text, " {}", city + 1));
+            }
+            text.truncate(text.trim_end().len());
+            text.push('\n');
+        }
+        text
+    }
+}
+
+/// Cities from 1, or from 0 if there is a 0. The first may be repeated at the end.
+fn parse_tour(text: &str, cities: usize) -> Option<Vec<City>> {
+    let mut order: Vec<City> =
+        text.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    if order.len() > cities && order.first() == order.last() {
+        order.pop();
+    }
+    let first = City::from(!order.contains(&0));
+    order.iter_mut().for_each(|city| *city -= first);
+    tour::check(&order, cities).ok().map(|()| order)
+}

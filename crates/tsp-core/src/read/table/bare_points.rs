@@ -1,0 +1,166 @@
+//! Points that no heading explains: rows of `x y`, `id x y` or `x y id`, with or without names.
+
+use super::columns::{self, Columns, Meaning, choose_by_option};
+use super::head::{Found, HEAD_ROWS, Table};
+use super::points;
+use crate::read::headings::{self, ID, NAME};
+use crate::read::number::{self, counts_up, is_number, whole};
+use crate::read::sheet::Row;
+use crate::read::{Fault, fault, quote};
+
+/// In fewer rows than this, a pattern may be chance.
+const TELLING_ROWS: usize = 5;
+
+pub(super) fn recognise(table: &Table) -> Result<Option<Found>, Fault> {
+    let Some(top) = table.rows().next() else { return Ok(None) };
+    // pandas numbers the columns that have no names.
+    let is_numbered = table.may_start_with_head()
+        && table.height() > 1
+        && headings::is_index(top.cell(0))
+        && top.width() > 2
+        && counts_from_zero(top.cells().skip_while(|cell| headings::is_index(cell)));
+    let first_row = table.first_row + usize::from(is_numbered);
+    let first = table.sheet.row(first_row);
+    let header = table.header_above(first_row, first.width());
+    let headings = header.map(|header| table.sheet.row(header));
+    let mut columns = match &table.options.columns[..] {
+        [] => guess(table, header, first_row)?,
+        [_] => return Err(Fault::new("⟨columns⟩ takes two or three columns, as in ⟨columns=x,y⟩")),
+        wanted => {
+            let chosen = wanted.iter().map(|text| columns::chosen(text, headings, first));
+            Columns::around(table, header, first_row, chosen.collect::<Result<_, _>>()?)
+        }
+    };
+    if first_row == 0 && table.options.skip.is_none() && table.may_start_with_head() {
+        columns.notes.extend(doubt_first_row(table, &columns.coordinates));
+    }
+    points::read(table, columns).map(Some)
+}
+
+fn counts_from_zero<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    cells.clone().next() == Some("0") && counts_up(cells)
+}
+
+fn guess(table: &Table, header: Option<usize>, first_row: usize) -> Result<Columns, Fault> {
+    let (sheet, top) = (table.sheet, header.map(|header| table.sheet.row(header)));
+    let sample = sheet.rows(first_row).take(HEAD_ROWS);
+    let width = sample.clone().map(Row::width).max().unwrap_or(0);
+    let is_numeric = |&column: &usize| {
+        2 * sample.clone().filter(|row| is_number(row.cell(column))).count()
+            >= sample.clone().count()
+    };
+    let numeric: Vec<_> = (0..width).filter(is_numeric).take(5).collect();
+    let cells = |column| sheet.column(column, first_row);
+    let is_telling = sheet.len() - first_row >= TELLING_ROWS;
+    let is_serial =
+        |column| cells(column).next().and_then(whole) <= Some(1) && counts_up(cells(column));
+    let is_headed = |column, test: fn(&str) -> bool| top.is_some_and(|top| test(top.cell(column)));
+    let names_ids = |heading: &str| {
+        ID.is_suggested_by(heading) || NAME.is(heading) || headings::is_index(heading)
+    };
+    let is_whole = |column| cells(column).all(|cell| cell.parse::<u64>().is_ok());
+
+    let mut note = None;
+    let (id, x, y) = match numeric[..] {
+        [x, y] => {
+            if is_telling && is_serial(x) {
+                note = Some(format!("column {} counts up like ids, but was taken as x", x + 1));
+            }
+            (None, x, y)
+        }
+        [id, x, y] if is_headed(id, names_ids) && is_whole(id) || is_serial(id) => (Some(id), x, y),
+        [x, y, id] if is_telling && is_serial(id) && !counts_up(cells(x)) => {
+            note = Some(format!(
+                "column {} counts up, so the rows were read as `x y id`: for `id x y`, use \
+                 ⟨columns={},{}⟩",
+                id + 1,
+                y + 1,
+                id + 1
+            ));
+            (Some(id), x, y)
+        }
+        [0, x, y] if header.is_none() && is_whole(0) => {
+            note = doubt_ids(table, x, y);
+            (Some(0), x, y)
+        }
+        [0, 1, x, y]
+            if is_headed(0, headings::is_index) && is_headed(1, names_ids) && is_whole(1) =>
+        {
+            (Some(1), x, y)
+        }
+        [] | [_] => {
+            let message =
+                "this row has no two coordinates: give `x y` or `id x y`, in plain numbers";
+            return fault(sheet.row(first_row).line, message);
+        }
+        _ => {
+            return choose_by_option(
+                sheet.row(first_row).line,
+                "no header names x and y, or lat and lon, and the rows are not `x y` or `id x y`, \
+                 nor a square matrix, nor edges under `from,to,cost`; if they are points",
+            );
+        }
+    };
+    // Without names, a row of another shape would be read from the wrong columns.
+    let expected = numeric.len();
+    if let Some(odd) =
+        sheet.rows(first_row).find(|row| row.width() > expected && row.numbers() > expected)
+    {
+        let found = odd.numbers();
+        let message =
+            format!("this row has {found} numbers and the others {expected}: make the rows alike");
+        return fault(odd.line, message);
+    }
+    let mut columns = Columns::around(table, header, first_row, vec![x, y]);
+    let is_telling_word = |heading: &str| heading.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    if let Some(top) =
+        top.filter(|top| is_telling_word(top.cell(x)) && columns.meaning == Meaning::Unknown)
+    {
+        let (x, y) = (quote(top.cell(x)), quote(top.cell(y)));
+        columns
+            .notes
+            .push(format!("no heading is known as a coordinate's: {x} and {y} were taken"));
+    }
+    columns.notes.extend(note);
+    Ok(Columns { id: id.or(columns.id), ..columns })
+}
+
+/// Ids that have gaps may be coordinates.
+fn doubt_ids(table: &Table, x: usize, y: usize) -> Option<String> {
+    let ids = table.rows().filter_map(|row| whole(row.cell(0)));
+    let span = ids.clone().max()? - ids.min()?;
+    (span >= table.height() as u64).then(|| {
+        let (x, y) = (x + 1, y + 1);
+        format!(
+            "the rows were read as `id x y`, but the first column does not count up: use \
+             ⟨columns=1,{x}⟩ for `x y other`, ⟨columns=1,{x},{y}⟩ for `x y z`, or \
+             ⟨columns={x},{y}⟩ to confirm"
+        )
+    })
+}
+
+/// A first row of whole numbers may be column numbers, a size or a count.
+fn doubt_first_row(table: &Table, axes: &[usize]) -> Option<String> {
+    let (top, others) = (table.sheet.row(0), table.sheet.rows(1));
+    let values: Vec<_> = top.cells().map(|cell| cell.parse::<u64>().ok()).collect::<Option<_>>()?;
+    let below = table.height() as u64 - 1;
+    let cells = |&axis: &usize| others.clone().map(move |row| row.cell(axis));
+    let is_lone_whole = || axes.iter().flat_map(cells).all(|cell| cell.contains(['.', ',']));
+    let is_frame = |axis: &usize| {
+        let side = values.get(*axis).copied().unwrap_or(0);
+        let is_inside = |cell| number::parse(cell, false).is_some_and(|value| value <= side as f64);
+        side > 0 && side % 10 == 0 && cells(axis).all(is_inside)
+    };
+    let is_telling = table.height() >= TELLING_ROWS;
+    let other = if below > 1 && counts_from_zero(top.cells()) {
+        "the numbers that pandas gives to columns"
+    } else if is_telling && values[0] == below && values.len() == 2 {
+        "a count"
+    } else if is_telling && values.len() == 2 && (is_lone_whole() || axes.iter().all(is_frame)) {
+        "a width and a height"
+    } else {
+        return None;
+    };
+    let line = top.line;
+    Some(format!("line {line} was read as a city, but may be {other}: if so, use ⟨skip={line}⟩"))
+}

@@ -1,0 +1,257 @@
+//! Lists of edges: rows of `from to cost`.
+
+use super::columns;
+use super::head::{Found, HEAD_ROWS, Table};
+use super::matrix::Layout;
+use crate::MAX_MATRIX_CITIES;
+use crate::read::costs::{self, Costs};
+use crate::read::headings::{self, COST, FROM, ID, TO};
+use crate::read::number::{is_number, is_void, is_word, whole};
+use crate::read::sheet::Row;
+use crate::read::{Fault, fault, quote};
+use std::collections::{HashMap, HashSet};
+
+/// The cities that two columns mention.
+struct Ends<'a> {
+    header: Option<usize>,
+    first_row: usize,
+    columns: [usize; 2],
+    /// In the order of their numbers, or else of their first mention.
+    labels: Vec<&'a str>,
+    /// Each row's cities.
+    edges: Vec<[usize; 2]>,
+}
+
+pub(super) fn are_ends(header: Row, from: usize, to: usize) -> bool {
+    from != to && FROM.is_suggested_by(header.cell(from)) && TO.is_suggested_by(header.cell(to))
+}
+
+/// Under headings such as `from` and `to`, or `source` and `target`.
+pub(super) fn headed(table: &Table) -> Result<Option<Found>, Fault> {
+    for (header, top) in table.sheet.rows(0).take(HEAD_ROWS.min(table.first_row + 1)).enumerate() {
+        let Some(first) =
+            table.sheet.rows(header + 1).next().filter(|row| row.numbers() > 0 || row.words() == 2)
+        else {
+            continue;
+        };
+        let wanted =
+            table.options.columns.iter().map(|text| columns::chosen(text, Some(top), first).ok());
+        let ends = match wanted.collect::<Option<Vec<_>>>().as_deref() {
+            Some(&[from, to, _]) => Some(from).zip(Some(to)),
+            Some([] | [_]) | None if table.options.columns.len() < 2 => FROM
+                .likely_columns(top)
+                .first()
+                .copied()
+                .zip(TO.likely_columns(top).first().copied()),
+            _ => None,
+        };
+        let Some((from, to)) = ends.filter(|&(from, to)| are_ends(top, from, to)) else { continue };
+        let ends = Ends::new(table, Some(header), header + 1, [from, to])?;
+        // Points may have columns called `source` and `destination` too.
+        if ends.meet() {
+            return ends.read(table, vec![]).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// Without such headings, where two columns mention the same few cities again and again.
+pub(super) fn bare(table: &Table) -> Result<Option<Found>, Fault> {
+    let Some(first) = table.rows().next() else { return Ok(None) };
+    let header = table.header_above(table.first_row, first.width());
+    let from =
+        usize::from(header.is_some_and(|row| headings::is_index(table.sheet.row(row).cell(0))));
+    let are_names = is_word(first.cell(from)) && is_word(first.cell(from + 1));
+    let are_ids = |row: Row| {
+        row.width() <= from + 3
+            && whole(row.cell(from)).is_some()
+            && whole(row.cell(from + 1)).is_some()
+    };
+    if first.width() < from + 3
+        || table.options.columns.len() > 1
+        || !(are_names || table.rows().all(are_ids))
+    {
+        return Ok(None);
+    }
+    let Ok(ends) = Ends::new(table, header, table.first_row, [from, from + 1]) else {
+        return Ok(None);
+    };
+    let (cities, rows) = (ends.labels.len(), ends.edges.len());
+    let starts: HashSet<_> = ends.edges.iter().map(|edge| edge[0]).collect();
+    let distinct: HashSet<_> = ends.edges.iter().collect();
+    let has_costly_loop = table
+        .rows()
+        .zip(&ends.edges)
+        .any(|(row, edge)| edge[0] == edge[1] && !is_void(row.cell(from + 2)));
+    let is_serial = whole(ends.labels[0]) <= Some(1)
+        && whole(ends.labels[cities - 1])
+            .zip(whole(ends.labels[0]))
+            .is_some_and(|(last, first)| last.abs_diff(first) < cities as u64);
+    let is_complete = cities > 3 && 2 * rows >= cities * (cities - 1);
+    let is_graph = starts.len() < rows
+        && rows >= cities
+        && !has_costly_loop
+        && (is_complete
+            || is_serial && distinct.len() == rows
+            || table.has_size_row() && is_serial);
+    let is_said =
+        table.wants_costs() == Some(true) || are_names && (first.numbers() < 2 || rows > cities);
+    if !(ends.meet() && (is_said || is_graph)) {
+        return Ok(None);
+    }
+    let doubt = "the rows were read as edges, `from to cost`: if they are points, use ⟨columns=1,2⟩ or the like";
+    ends.read(table, if is_said { vec![] } else { vec![doubt.into()] }).map(Some)
+}
+
+impl<'a> Ends<'a> {
+    fn new(
+        table: &Table<'a>,
+        header: Option<usize>,
+        first_row: usize,
+        columns: [usize; 2],
+    ) -> Result<Self, Fault> {
+        let (mut labels, mut edges, mut cities) = (vec![], vec![], HashMap::new());
+        for row in table.sheet.rows(first_row) {
+            let ends = columns.map(|column| row.cell(column));
+            if ends.contains(&"") {
+                return fault(row.line, "this edge has lost an end: fill it in, or delete the row");
+            }
+            edges.push(ends.map(|label| {
+                // `7` and `7.0` are one city.
+                *cities.entry(whole(label).ok_or(label)).or_insert_with(|| {
+                    labels.push(label);
+                    labels.len() - 1
+                })
+            }));
+            if labels.len() > MAX_MATRIX_CITIES {
+                let message = format!(
+                    "edges may join {MAX_MATRIX_CITIES} cities at most, which is the limit: use fewer"
+                );
+                return fault(row.line, message);
+            }
+        }
+        if labels.iter().all(|label| whole(label).is_some()) {
+            let mentioned = labels.clone();
+            labels.sort_by_key(|label| whole(label));
+            let place = |label: &&str| labels.partition_point(|other| whole(other) < whole(label));
+            let places: Vec<_> = mentioned.iter().map(place).collect();
+            edges.iter_mut().flatten().for_each(|city| *city = places[*city]);
+        }
+        Ok(Self { header, first_row, columns, labels, edges })
+    }
+
+    /// Whether some city starts one edge and ends another, or there are too few edges for that.
+    fn meet(&self) -> bool {
+        let starts: HashSet<_> = self.edges.iter().map(|edge| edge[0]).collect();
+        self.edges.iter().any(|edge| starts.contains(&edge[1]))
+            || self.edges.len() == 1 && self.header.is_some()
+    }
+
+    fn cost_column(&self, table: &Table) -> Result<usize, Fault> {
+        let (top, first) =
+            (self.header.map(|row| table.sheet.row(row)), table.sheet.row(self.first_row));
+        if let Some(wanted) = table.options.columns.last() {
+            return columns::chosen(wanted, top, first);
+        }
+        let heading = |column| top.map_or("?", |top| top.cell(column));
+        let is_numeric = |&column: &usize| {
+            table.sheet.column(column, self.first_row).take(HEAD_ROWS).any(is_number)
+        };
+        let others =
+            (0..top.unwrap_or(first).width()).filter(|column| !self.columns.contains(column));
+        let is_key = |column| {
+            top.is_some() && (headings::is_index(heading(column)) || ID.is(heading(column)))
+        };
+        let numeric: Vec<_> =
+            others.clone().filter(is_numeric).filter(|&column| !is_key(column)).collect();
+        let named: Vec<_> =
+            others.filter(|&column| COST.is_suggested_by(heading(column))).collect();
+        match (&numeric[..], &named[..]) {
+            (&[column], _) | (_, &[column]) => Ok(column),
+            ([], _) => {
+                fault(first.line, "these edges have no costs: add a column of plain numbers")
+            }
+            _ => {
+                let title = |&column: &usize| {
+                    top.map_or((column + 1).to_string(), |_| quote(heading(column)))
+                };
+                let titles: Vec<_> = numeric.iter().take(10).map(title).collect();
+                fault(
+                    first.line,
+                    format!(
+                        "the edges' costs may be in columns {}: choose one with ⟨columns⟩",
+                        titles.join(", ")
+                    ),
+                )
+            }
+        }
+    }
+
+    fn read(self, table: &Table, mut notes: Vec<String>) -> Result<Found, Fault> {
+        let (column, rows) = (self.cost_column(table)?, table.sheet.rows(self.first_row));
+        let decimal_comma =
+            table.has_decimal_comma(rows.clone().map(|row| (row.line, row.cell(column))), false)?;
+        let width = self
+            .header
+            .map_or(table.sheet.row(self.first_row).written, |row| table.sheet.row(row).width());
+        let line_of = |from, to| {
+            let mut rows = rows.clone().zip(&self.edges);
+            rows.find(|(_, edge)| **edge == [from, to] || **edge == [to, from])
+                .map_or(1, |(row, _)| row.line)
+        };
+        let mut costs = Costs::blank(self.labels.len());
+        for (row, &[from, to]) in
+            rows.clone().zip(&self.edges).filter(|(_, edge)| edge[0] != edge[1])
+        {
+            if row.written <= column || row.cells_from(width).any(is_number) {
+                return fault(
+                    row.line,
+                    format!("this row has {} cells, not {width}: make the rows alike", row.width()),
+                );
+            }
+            let cost = costs::parse(row.cell(column), decimal_comma, row.line)?;
+            let cost = if cost.is_nan() { f64::INFINITY } else { cost };
+            if !costs.get(from, to).is_nan() && costs.get(from, to) != cost {
+                let first = line_of(from, to);
+                return fault(
+                    row.line,
+                    format!("line {first} gives this edge another cost: keep one of them"),
+                );
+            }
+            costs.set(from, to, cost);
+        }
+        let listings = |(a, b)| {
+            [costs.get(a, b), costs.get(b, a)].iter().filter(|cost| !cost.is_nan()).count()
+        };
+        let [once, twice] =
+            [1, 2].map(|times| costs.pairs().filter(|&pair| listings(pair) == times).count());
+        if twice == 0 {
+            for (a, b) in costs.pairs() {
+                // The one that is not NaN.
+                let cost = costs.get(a, b).min(costs.get(b, a));
+                costs.set(a, b, cost);
+                costs.set(b, a, cost);
+            }
+        } else if once > 0 {
+            notes.push(format!("{twice} edges are listed in both directions, so the other {once} were taken as one-way"));
+        }
+        let layout = Layout {
+            header: self.header,
+            first_row: self.first_row,
+            cities: costs.cities,
+            labels: self.labels.clone(),
+            notes,
+        };
+        let mut found = layout.finish(table, costs, line_of)?;
+        let ways = if twice == 0 {
+            "each good both ways"
+        } else {
+            "each from its first city to its second"
+        };
+        let title = self
+            .header
+            .map_or((column + 1).to_string(), |row| quote(table.sheet.row(row).cell(column)));
+        found.file.reading = format!("edges with costs in column {title}, {ways}");
+        Ok(found)
+    }
+}

@@ -1,0 +1,147 @@
+//! What every recogniser starts from: where the data begin, and what may stand above them.
+
+use crate::read::number::{self, is_number, is_word, pair, whole};
+use crate::read::sheet::{Row, Sheet};
+use crate::read::{Fault, InstanceFile, Options, fault, quote};
+
+/// How far down a header or a title may stand.
+pub(super) const HEAD_ROWS: usize = 30;
+
+pub(super) struct Table<'a> {
+    pub(super) name: &'a str,
+    pub(super) sheet: &'a Sheet,
+    pub(super) options: &'a Options,
+    /// The first row that looks like data. It is past the end if none does.
+    pub(super) first_row: usize,
+    /// A row such as `7 7` above the data.
+    size_row: Option<usize>,
+}
+
+/// An instance, and the rows that it accounts for.
+pub(super) struct Found {
+    pub(super) file: InstanceFile,
+    pub(super) header: Option<usize>,
+    pub(super) first_row: usize,
+    pub(super) name_column: Option<usize>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(name: &'a str, sheet: &'a Sheet, options: &'a Options) -> Self {
+        let first_row = first_data_row(sheet).unwrap_or(sheet.len());
+        let mut table = Self { name, sheet, options, first_row, size_row: None };
+        if table.may_start_with_head() && table.starts_with_size() {
+            table.size_row = Some(first_row);
+            table.first_row += 1;
+        }
+        table
+    }
+
+    /// Whether the user or the container has said that these are costs, or points.
+    pub(super) fn wants_costs(&self) -> Option<bool> {
+        self.options.matrix.or(self.sheet.holds_costs.then_some(true))
+    }
+
+    /// Whether a first row of numbers may be something other than data.
+    pub(super) fn may_start_with_head(&self) -> bool {
+        !self.sheet.starts_with_data && self.options.skip != Some(0)
+    }
+
+    pub(super) fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'a>> + Clone + use<'a> {
+        self.sheet.rows(self.first_row)
+    }
+
+    pub(super) fn height(&self) -> usize {
+        self.sheet.len() - self.first_row
+    }
+
+    pub(super) fn has_size_row(&self) -> bool {
+        self.size_row.is_some()
+    }
+
+    /// The row above `row`, if it is wide enough to head so many columns.
+    pub(super) fn header_above(&self, row: usize, columns: usize) -> Option<usize> {
+        let is_header = |&above: &usize| {
+            self.sheet.row(above).width() >= columns.max(2) && Some(above) != self.size_row
+        };
+        row.checked_sub(1).filter(is_header)
+    }
+
+    /// Semicolons are what spreadsheets use where the comma is the decimal mark.
+    pub(super) fn has_decimal_comma<'c>(
+        &self,
+        cells: impl Iterator<Item = (usize, &'c str)>,
+        in_degrees: bool,
+    ) -> Result<bool, Fault> {
+        let is_likely = in_degrees || self.sheet.separator == Some(b';');
+        self.options.decimal_comma.map_or_else(|| number::has_decimal_comma(cells, is_likely), Ok)
+    }
+
+    /// `rows columns` above a matrix or points, or `cities edges` above edges.
+    fn starts_with_size(&self) -> bool {
+        let mut rows = self.rows();
+        let (Some(top), Some(next), Some(last)) = (rows.next(), rows.next(), rows.next_back())
+        else {
+            return false;
+        };
+        let (Some(first), Some(second)) = (whole(top.cell(0)), whole(top.cell(1))) else {
+            return false;
+        };
+        let (below, width) = (self.height() as u64 - 1, next.width().max(last.width()) as u64);
+        let counts_rows = first == below && (second == first || (2..=width).contains(&second));
+        top.written == 2
+            && next.width() != 2
+            && width > 2
+            && (counts_rows || second == below && width == 3)
+    }
+
+    /// Checks the counts above the data, and notes the titles.
+    pub(super) fn account_for_head(&self, found: &Found) -> Result<Vec<String>, Fault> {
+        let (cities, rows) = (found.file.instance.cities(), self.sheet.len() - found.first_row);
+        let mut notes = vec![];
+        for index in (0..found.first_row).filter(|&index| Some(index) != found.header) {
+            let row = self.sheet.row(index);
+            let is_size = Some(index) == self.size_row;
+            let is_count = is_size || row.width() == 1 && row.numbers() == 1;
+            let count = whole(row.cell(0)).filter(|_| is_count);
+            if count == Some(cities as u64) || count == Some(rows as u64) && !is_size {
+                continue;
+            }
+            // A number above a header may be a title, such as a year.
+            if is_count && found.header.is_none_or(|header| header < index) {
+                return fault(
+                    row.line,
+                    format!(
+                        "this line counts {} cities, but {cities} follow: correct the count, add \
+                         what is missing, or use ⟨skip={}⟩ if it is no count",
+                        row.cell(0),
+                        row.line
+                    ),
+                );
+            }
+            notes.push(format!("line {} was skipped as a title: {}", row.line, quote(row.cell(0))));
+        }
+        Ok(notes)
+    }
+}
+
+fn first_data_row(sheet: &Sheet) -> Option<usize> {
+    let model = sheet.rows(0).take(2 * HEAD_ROWS).last()?;
+    let most_numbers = model.numbers();
+    let is_data = |row: Row| {
+        let numbers = row.numbers();
+        let is_like_model =
+            row.width() == model.width() && row.cells().map(is_word).eq(model.cells().map(is_word));
+        let is_prose = sheet.separator.is_none() && row.words() > 1 && !is_like_model;
+        // A row of a list that has lost a number is still data, and will be reported.
+        let has_lost_one = numbers == 1
+            && most_numbers <= 2
+            && (sheet.separator.is_some() || is_number(row.cell(0)) || is_like_model);
+        let is_sparse = numbers == 1 && row.words() == 0 && row.written > 2;
+        let holds_point =
+            row.cells().any(|cell| pair(cell).is_some()) && is_like_model && most_numbers < 2;
+        holds_point
+            || is_sparse && row.width() > 1
+            || !is_prose && row.width() > 1 && (numbers > 1 || has_lost_one)
+    };
+    sheet.rows(0).take(HEAD_ROWS).position(is_data)
+}

@@ -1,0 +1,111 @@
+//! Points whose header says where the coordinates are.
+
+use super::columns::{self, Columns, choose_by_option};
+use super::head::{Found, HEAD_ROWS, Table};
+use super::points;
+use crate::read::headings::{Axes, POINT};
+use crate::read::number::{is_number, pair, wkt_point};
+use crate::read::sheet::Row;
+use crate::read::{Fault, quote};
+
+/// Under `x` and `y`, `lat` and `lon`, or the headings that the user chose.
+pub(super) fn by_name(table: &Table) -> Result<Option<Found>, Fault> {
+    let wanted = &table.options.columns;
+    for (index, row) in table.sheet.rows(0).take(HEAD_ROWS).enumerate() {
+        // Cities may be called x, y and z: then the names stand in the first column too.
+        let below = table.sheet.rows(index + 1).next();
+        if row.cell(0).is_empty() && below.is_some_and(|below| below.cell(0) == row.cell(1)) {
+            return Ok(None);
+        }
+        if wanted.is_empty()
+            && let Some(axes) = Axes::named_in(row)
+        {
+            let mut columns = Columns::around(table, Some(index), index + 1, one_each(&axes, row)?);
+            let degrees = Axes::suggested_in(row, |_| true).map_or(vec![], |axes| axes.globe);
+            if axes.globe.is_empty()
+                && let [latitudes, longitudes] = &degrees[..]
+            {
+                let [a, b] = [latitudes[0], longitudes[0]].map(|column| column + 1);
+                columns.notes.push(format!(
+                    "x and y were taken: for latitude and longitude instead, use ⟨columns={a},{b}⟩"
+                ));
+            }
+            return points::read(table, columns).map(Some);
+        }
+        let find =
+            |name: &String| row.cells().position(|c| c.to_lowercase() == name.to_lowercase());
+        if wanted.len() > 1
+            && !wanted.iter().all(|name| is_number(name))
+            && let Some(found) = wanted.iter().map(find).collect::<Option<Vec<_>>>()
+            && !super::edges::are_ends(row, found[0], found[1])
+        {
+            return points::read(table, Columns::around(table, Some(index), index + 1, found))
+                .map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// Under headings such as `stop_lat`, `Breitengrad` or `pos_x`.
+pub(super) fn by_suggestion(table: &Table) -> Result<Option<Found>, Fault> {
+    if !table.options.columns.is_empty() {
+        return Ok(None);
+    }
+    for (index, row) in table.sheet.rows(0).take(HEAD_ROWS.min(table.first_row + 1)).enumerate() {
+        let sample = table.sheet.rows(index + 1).take(HEAD_ROWS);
+        let holds_numbers = |&column: &usize| sample.clone().any(|row| is_number(row.cell(column)));
+        // The words of a title are no headings.
+        let is_title = table.sheet.separator.is_none()
+            && sample.clone().next().is_none_or(|below| below.width() != row.width());
+        if !is_title && let Some(axes) = Axes::suggested_in(row, holds_numbers) {
+            let columns = Columns::around(table, Some(index), index + 1, one_each(&axes, row)?);
+            return points::read(table, columns).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+/// In cells such as `52.37, 4.89` or `POINT (4.89 52.37)`.
+pub(super) fn in_one_cell(table: &Table) -> Result<Option<Found>, Fault> {
+    let Some(first) = table.rows().next() else { return Ok(None) };
+    let holds_point = |row: Row, column: usize| pair(row.cell(column)).is_some();
+    let header = table.first_row.checked_sub(1).filter(|&above| {
+        let row = table.sheet.row(above);
+        row.width() >= first.width() && row.numbers() == 0
+    });
+    let top = header.map(|header| table.sheet.row(header));
+    // Beside other numbers, a pair may be something else, such as opening hours.
+    let is_place = |&column: &usize| {
+        first.numbers() < 2
+            || wkt_point(first.cell(column)).is_some()
+            || top.is_some_and(|top| POINT.is_suggested_by(top.cell(column)))
+    };
+    let places: Vec<_> = match &table.options.columns[..] {
+        [] => (0..first.width()).filter(|&c| holds_point(first, c)).filter(is_place).collect(),
+        [wanted] => vec![columns::chosen(wanted, top, first)?],
+        _ => vec![],
+    };
+    match places[..] {
+        [] => Ok(None),
+        [column] if !holds_point(first, column) => Ok(None),
+        [_] => {
+            points::read(table, Columns::around(table, header, table.first_row, places)).map(Some)
+        }
+        [a, b, ..] => {
+            let (a, b) = (quote(first.cell(a)), quote(first.cell(b)));
+            choose_by_option(first.line, &format!("both {a} and {b} are points"))
+        }
+    }
+}
+
+fn one_each(axes: &Axes, header: Row) -> Result<Vec<usize>, Fault> {
+    if !axes.plane.is_empty() && !axes.globe.is_empty() {
+        return choose_by_option(header.line, "there are both x, y and latitude, longitude");
+    }
+    let axes = axes.plane.iter().chain(&axes.globe);
+    if let Some([a, b, ..]) = axes.clone().map(Vec::as_slice).find(|axis| axis.len() > 1) {
+        let (a, b) = (quote(header.cell(*a)), quote(header.cell(*b)));
+        return choose_by_option(header.line, &format!("{a} and {b} name the same coordinate"));
+    }
+    Ok(axes.flatten().copied().collect())
+}

@@ -1,0 +1,89 @@
+//! Reads a cost matrix once a recogniser has found where its cells are.
+
+use super::head::{Found, Table};
+use crate::MAX_MATRIX_CITIES;
+use crate::instance::check_size;
+use crate::read::costs::{self, Costs};
+use crate::read::file::check_unique;
+use crate::read::number::{self, is_number};
+use crate::read::sheet::Row;
+use crate::read::{Fault, fault, quote};
+
+/// Where a matrix's costs are.
+pub(super) struct Layout<'a> {
+    pub(super) header: Option<usize>,
+    pub(super) first_row: usize,
+    pub(super) cities: usize,
+    /// The cities' labels. Empty if there are none.
+    pub(super) labels: Vec<&'a str>,
+    pub(super) notes: Vec<String>,
+}
+
+impl Layout<'_> {
+    /// `cell` gives the line and the text of the cost from one city to another.
+    pub(super) fn read<'c>(
+        self,
+        table: &Table,
+        cell: impl Fn(usize, usize) -> (usize, &'c str),
+    ) -> Result<Found, Fault> {
+        let cities = check_size(self.cities, MAX_MATRIX_CITIES)?;
+        let edges =
+            (0..cities).flat_map(|a| (0..cities).filter(move |&b| a != b).map(move |b| (a, b)));
+        let decimal_comma =
+            table.has_decimal_comma(edges.clone().map(|(a, b)| cell(a, b)), false)?;
+        let mut costs = Costs::blank(cities);
+        for (from, to) in edges {
+            let (line, text) = cell(from, to);
+            costs.set(from, to, costs::parse(text, decimal_comma, line)?);
+        }
+        let mirrored = costs.mirror_triangle(table.options);
+        let mut found = self.finish(table, costs, |from, to| cell(from, to).0)?;
+        found.file.notes.splice(0..0, mirrored);
+        Ok(found)
+    }
+
+    pub(super) fn finish(
+        self,
+        table: &Table,
+        costs: Costs,
+        line_of: impl Fn(usize, usize) -> usize,
+    ) -> Result<Found, Fault> {
+        if table.options.metric.is_some() {
+            return Err(costs::no_metric());
+        }
+        let mut file = costs.build(table.name, &line_of, table.options)?;
+        let ids: Option<Vec<_>> = self.labels.iter().map(|label| number::whole(label)).collect();
+        file.source.ids = ids.unwrap_or_default();
+        check_unique(&file.source.ids, |city| line_of(city, city), "")?;
+        file.source.names = self.labels.into_iter().map(String::from).collect();
+        file.reading = "cost matrix".into();
+        file.notes.splice(0..0, self.notes);
+        Ok(Found { file, header: self.header, first_row: self.first_row, name_column: None })
+    }
+}
+
+/// Whether a row reaches to column `end`, or lacks only its own city's cell there.
+pub(super) fn reaches(row: Row, end: usize, own_column: usize) -> bool {
+    row.written >= end || row.written + 1 == end && own_column + 1 == end
+}
+
+pub(super) fn has_numbers_from(row: Row, column: usize) -> bool {
+    row.cells_from(column).any(is_number)
+}
+
+pub(super) fn not_square<T>(row: Row, cities: usize, first_column: usize) -> Result<T, Fault> {
+    let costs = row.width().saturating_sub(first_column);
+    fault(
+        row.line,
+        format!(
+            "the matrix is for {cities} cities, but this row, {}, has {costs} costs: make it square",
+            quote(row.cell(0))
+        ),
+    )
+}
+
+pub(super) fn misplaced<T>(line: usize, row: &str, column: &str) -> Result<T, Fault> {
+    let (row, column) = (quote(row), quote(column));
+    let mend = "give rows and columns the same labels, in the same order";
+    fault(line, format!("this row is {row} but its column is {column}: {mend}"))
+}

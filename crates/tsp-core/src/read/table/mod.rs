@@ -1,0 +1,76 @@
+//! Chooses among the forms that rows of cells may have.
+//!
+//! Each form has a recogniser. It answers `None` if the rows do not look like its form. Otherwise
+//! it accounts for every cell, or complains of the first that it cannot. The first answer stands:
+//! a matrix with a flaw is never read as points instead.
+
+mod bare_points;
+mod columns;
+mod edges;
+mod head;
+mod headed_points;
+mod labelled;
+mod matrix;
+mod points;
+mod square;
+mod triangle;
+
+use super::file::Rows;
+use super::sheet::Sheet;
+use super::{Fault, InstanceFile, Options, fault};
+use head::{Found, Table};
+
+type Recogniser = fn(&Table) -> Result<Option<Found>, Fault>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Holds {
+    Points,
+    Matrix,
+    Edges,
+}
+
+/// From the strongest evidence to the weakest: labels, headings, then the pattern of the numbers.
+const FORMS: [(Holds, Recogniser); 12] = [
+    (Holds::Matrix, triangle::recognise),
+    (Holds::Matrix, labelled::recognise),
+    (Holds::Points, headed_points::by_name),
+    (Holds::Edges, edges::headed),
+    (Holds::Points, headed_points::by_suggestion),
+    (Holds::Points, headed_points::in_one_cell),
+    (Holds::Matrix, square::plain),
+    (Holds::Matrix, square::with_margins),
+    (Holds::Matrix, labelled::complain),
+    (Holds::Edges, edges::bare),
+    (Holds::Matrix, square::complain),
+    (Holds::Points, bare_points::recognise),
+];
+
+pub(super) fn read(name: &str, sheet: Sheet, options: &Options) -> Result<InstanceFile, Fault> {
+    if options.columns.len() > 3 {
+        return Err(Fault::new("⟨columns⟩ takes two or three columns, as in ⟨columns=x,y⟩"));
+    }
+    let table = Table::new(name, &sheet, options);
+    let is_allowed = |holds| match table.wants_costs() {
+        Some(costs) => costs == (holds != Holds::Points),
+        None => holds != Holds::Matrix || options.columns.is_empty(),
+    };
+    let mut allowed = FORMS.into_iter().filter(|&(holds, _)| is_allowed(holds));
+    let Some(found) = allowed.find_map(|(_, recognise)| recognise(&table).transpose()) else {
+        return fault(
+            sheet.rows(0).next().map_or(1, |row| row.line),
+            "no cities were found: give TSPLIB, rows of `x y` or `id x y`, a matrix, or rows of \
+             `from to cost`, with plain numbers",
+        );
+    };
+    let found = found?;
+    let titles = table.account_for_head(&found)?;
+    let Found { mut file, header, first_row, name_column } = found;
+    file.notes.splice(0..0, titles);
+    file.reading = format!("{} {}", sheet.origin, file.reading);
+    file.source.separator = sheet.separator;
+    // A matrix's rows are not kept: in another order they would no longer fit its columns.
+    if file.instance.metric().is_some() {
+        file.source.rows = Some(Rows { sheet, header, first_row, name_column });
+    }
+    Ok(file)
+}

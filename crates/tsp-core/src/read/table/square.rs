@@ -1,0 +1,230 @@
+//! Full matrices that are known by their shape and their diagonal.
+
+use super::head::{Found, Table};
+use super::matrix::{self, Layout};
+use crate::read::number::{counts_up, is_number, is_void, is_word, whole};
+use crate::read::sheet::Row;
+use crate::read::{Fault, fault};
+use std::collections::HashSet;
+
+/// Up to this many columns, a square of numbers may as well be `x y` or `id x y`.
+const POINT_COLUMNS: usize = 3;
+/// A table with this many columns of numbers, and about as many rows, is no list of points.
+const MATRIX_COLUMNS: usize = 6;
+
+/// All the rows from `first_row`, and as many columns from `first_column`.
+struct Square<'t, 'a> {
+    table: &'t Table<'a>,
+    first_row: usize,
+    first_column: usize,
+}
+
+/// Costs that fill the table, apart from labels that are words.
+pub(super) fn plain(table: &Table) -> Result<Option<Found>, Fault> {
+    let Some(square) = Square::of_numbers(table).filter(Square::is_filled) else { return Ok(None) };
+    let (cities, top) = (square.cities(), table.sheet.row(table.first_row));
+    let (is_void, has_ids) = (square.diagonal().all(is_void), square.has_serial_rows());
+    let has_gaps = table.rows().any(|row| row.numbers() + 1 < cities || row.width() < square.end());
+    let is_small = cities <= POINT_COLUMNS;
+    let is_matrix =
+        !is_small && (is_void || !has_ids) || cities == POINT_COLUMNS && is_void && !has_ids;
+    let is_points = !is_void && (has_gaps || cities < POINT_COLUMNS || is_small && has_ids);
+    if table.wants_costs().is_none() {
+        if is_points {
+            return Ok(None);
+        }
+        if !is_matrix {
+            return fault(
+                top.line,
+                format!(
+                    "these {cities} rows of {cities} numbers may be points or a cost matrix: use \
+                     ⟨layout=points⟩ or ⟨layout=matrix⟩"
+                ),
+            );
+        }
+    }
+    let mut notes = vec![];
+    if !square.has_marked_diagonal() && table.wants_costs().is_none() {
+        notes.push(
+            "the table is square and was read as a cost matrix, though its diagonal is not 0: if \
+             the rows are points, use ⟨columns⟩"
+                .to_owned(),
+        );
+    }
+    let is_numbered = cities > POINT_COLUMNS + 1
+        && counts_up(top.cells_from(1))
+        && top.cells_from(1).eq(table.sheet.column(0, table.first_row + 1));
+    if is_numbered && table.may_start_with_head() {
+        let line = top.line;
+        notes.push(format!(
+            "line {line} and column 1 were read as costs, but count up like labels: if they are, \
+             use ⟨skip={line}⟩"
+        ));
+    }
+    square.read(notes).map(Some)
+}
+
+/// Costs beside numbers that are labels, as pandas and R write them, or beside remarks.
+pub(super) fn with_margins(table: &Table) -> Result<Option<Found>, Fault> {
+    let first_rows = table.first_row..=table.first_row + usize::from(table.may_start_with_head());
+    for (first_row, first_column) in
+        first_rows.flat_map(|row| (0..=2).map(move |column| (row, column)))
+    {
+        let square = Square { table, first_row, first_column };
+        if table.sheet.len() < first_row + POINT_COLUMNS
+            || !square.fits()
+            || !square.has_marked_diagonal()
+        {
+            continue;
+        }
+        if square.cities() == POINT_COLUMNS && first_column == 0 && square.has_serial_rows() {
+            continue;
+        }
+        // A matrix that has lost its first row or column looks much the same, so say what was taken.
+        let (top, mut notes) = (table.sheet.row(table.first_row), vec![]);
+        if first_row > table.first_row {
+            let labels = top.cells_from(top.width().saturating_sub(square.cities()));
+            if top.width() < square.cities() || !are_ids(labels.clone()) {
+                continue;
+            }
+            if !counts_up(labels) || square.cities() == POINT_COLUMNS {
+                notes.push(format!("line {} was taken as the cities' numbers, not as data; ⟨skip=0⟩ takes it as data", top.line));
+            }
+        }
+        let labels = table.sheet.column(first_column.saturating_sub(1), first_row);
+        if first_column > 0 && labels.clone().all(is_number) {
+            if !are_ids(labels.clone()) {
+                continue;
+            }
+            if !counts_up(labels) {
+                notes.push(format!(
+                    "column {first_column} was taken as the cities' numbers, not as costs"
+                ));
+            }
+        }
+        if table.sheet.rows(first_row).any(|row| row.width() > square.end()) {
+            notes.push(format!("the remarks from column {} on were left out", square.end() + 1));
+        }
+        return square.read(notes).map(Some);
+    }
+    Ok(None)
+}
+
+/// Refuses what looks like a matrix that has lost or gained cells.
+pub(super) fn complain(table: &Table) -> Result<Option<Found>, Fault> {
+    let Some(square) = Square::of_numbers(table) else { return Ok(None) };
+    let (height, first_column) = (square.cities(), square.first_column);
+    let top = table.sheet.row(table.first_row);
+    let width = top.width().saturating_sub(first_column);
+    let shows_diagonal = width >= POINT_COLUMNS
+        && (2..=2 * width).contains(&height)
+        && square.diagonal().take(width).all(|cell| is_void(cell) && !is_word(cell))
+        && (!square.has_serial_rows() || width > POINT_COLUMNS + 1);
+    // Labels, or a lost row, may have moved the diagonal.
+    let zero_columns: HashSet<_> = table
+        .rows()
+        .take(width)
+        .filter_map(|row| row.cells_from(1).position(|cell| is_number(cell) && is_void(cell)))
+        .collect();
+    let is_wide = top.numbers() >= MATRIX_COLUMNS
+        && (height.abs_diff(width) <= 2 || 2 * zero_columns.len() > width);
+    if !shows_diagonal && !is_wide && table.wants_costs().is_none() {
+        return Ok(None);
+    }
+    let is_odd =
+        |row: &Row| row.written != top.written || row.width() > top.width().max(square.end());
+    match table.rows().find(is_odd) {
+        Some(odd) if table.rows().filter(is_odd).count() * 2 <= height => {
+            matrix::not_square(odd, width, first_column)
+        }
+        _ => matrix::not_square(top, height, first_column),
+    }
+}
+
+fn are_ids<'a>(mut labels: impl Iterator<Item = &'a str>) -> bool {
+    let mut seen = HashSet::new();
+    labels.all(|label| whole(label).is_some_and(|id| seen.insert(id)))
+}
+
+impl<'t, 'a> Square<'t, 'a> {
+    /// The square that takes every number as a cost.
+    fn of_numbers(table: &'t Table<'a>) -> Option<Self> {
+        let firsts = table.sheet.column(0, table.first_row);
+        let has_labels = !firsts.clone().any(is_number) && firsts.into_iter().any(is_word);
+        (table.height() > 0).then_some(Self {
+            table,
+            first_row: table.first_row,
+            first_column: has_labels.into(),
+        })
+    }
+
+    fn rows(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.table.sheet.rows(self.first_row)
+    }
+
+    fn cities(&self) -> usize {
+        self.table.sheet.len() - self.first_row
+    }
+
+    fn end(&self) -> usize {
+        self.first_column + self.cities()
+    }
+
+    /// Whether every row has a cell for every city, and no number after them.
+    fn fits(&self) -> bool {
+        let mut rows = self.rows().zip(self.first_column..);
+        rows.all(|(row, own)| {
+            matrix::reaches(row, self.end(), own) && !matrix::has_numbers_from(row, self.end())
+        }) && self.rows().any(|row| is_number(row.cell(self.end() - 1)) || self.cities() == 1)
+    }
+
+    fn is_filled(&self) -> bool {
+        self.fits() && self.rows().all(|row| row.width() <= self.end())
+    }
+
+    fn diagonal(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        self.rows().zip(self.first_column..).map(|(row, own)| row.cell(own))
+    }
+
+    /// Whether the diagonal is empty of costs, or holds one filler such as 9999.
+    fn has_marked_diagonal(&self) -> bool {
+        let filler = self.diagonal().next();
+        self.diagonal().all(|cell| is_void(cell) && !is_word(cell))
+            || self.cities() > POINT_COLUMNS && self.diagonal().all(|cell| Some(cell) == filler)
+    }
+
+    fn has_serial_rows(&self) -> bool {
+        let ids = self.table.sheet.column(0, self.first_row);
+        ids.clone().next().and_then(whole) <= Some(1) && counts_up(ids)
+    }
+
+    fn read(&self, notes: Vec<String>) -> Result<Found, Fault> {
+        let (table, cities) = (self.table, self.cities());
+        let header = table.header_above(self.first_row, cities);
+        let above: Vec<_> = header.map_or(vec![], |header| {
+            let top = table.sheet.row(header);
+            let first = self.first_column.min(top.width() - cities);
+            top.cells_from(first).take(cities).collect()
+        });
+        let beside: Vec<_> = match self.first_column.checked_sub(1) {
+            Some(column) => table.sheet.column(column, self.first_row).collect(),
+            None => vec![],
+        };
+        // Columns that are labelled in another order than the rows would be misread.
+        let known: HashSet<_> = above.iter().collect();
+        let are_serial = counts_up(above.iter().copied()) && counts_up(beside.iter().copied());
+        for ((row, label), heading) in self.rows().zip(&beside).zip(&above) {
+            if label != heading && known.contains(label) && !are_serial {
+                return matrix::misplaced(row.line, label, heading);
+            }
+        }
+        // Names above a mere row index are the better labels, unless R made them up.
+        let names_above = above.iter().all(|label| is_word(label))
+            && above.first().is_some_and(|&first| first != "V1" && first != "X1");
+        let is_index = beside.is_empty() || names_above && counts_up(beside.iter().copied());
+        let labels = if is_index { above } else { beside };
+        let rows: Vec<_> = self.rows().collect();
+        let layout = Layout { header, first_row: self.first_row, cities, labels, notes };
+        layout.read(table, |from, to| (rows[from].line, rows[from].cell(self.first_column + to)))
+    }
+}

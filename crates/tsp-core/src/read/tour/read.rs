@@ -1,0 +1,246 @@
+//! Reading a tour.
+
+use crate::read::sheet::Row;
+use crate::read::text::{self, Text};
+use crate::read::tsplib::{Document, is_tsplib};
+use crate::read::{Fault, InstanceFile, ReadError, fault, number, quote, separator};
+use crate::{City, MAX_CITIES};
+use std::collections::HashMap;
+
+/// A city as a tour file writes it, with its line.
+type Mention<'a> = (usize, &'a str);
+
+/// What may stand between the cities on a line. Longer arrows come before their parts.
+const GAPS: [&str; 7] = ["→", "-->", "->", "=>", "\t", ";", ","];
+
+impl InstanceFile {
+    /// Reads a tour or a path of this instance, in the order written: TSPLIB, a list of ids,
+    /// positions from 0 or 1, or names, Concorde's edges, or what [`Self::tour_as_csv`] wrote. The
+    /// first city may be repeated at the end. Of several tours it gives the first.
+    ///
+    /// ```
+    /// let file = tsp_core::read::instance("a.txt", b"0 0\n5 5\n0 5\n5 0\n", &Default::default())?;
+    /// assert_eq!(file.read_tour("a.tour", b"1 3 2 4 1")?, [0, 2, 1, 3]);
+    /// # Ok::<(), tsp_core::read::ReadError>(())
+    /// ```
+    pub fn read_tour(&self, file: &str, bytes: &[u8]) -> Result<Vec<City>, ReadError> {
+        self.read_tours(file, bytes).map(|mut tours| tours.swap_remove(0))
+    }
+
+    /// Like [`Self::read_tour`], but gives every tour that ends in `-1`. There is at least one.
+    pub fn read_tours(&self, file: &str, bytes: &[u8]) -> Result<Vec<Vec<City>>, ReadError> {
+        let text = text::unpack(bytes).and_then(|bytes| Text::decode(&bytes, self.source.encoding));
+        text.and_then(|text| self.parse_tours(&text.content)).map_err(|fault| fault.in_file(file))
+    }
+
+    fn parse_tours(&self, text: &str) -> Result<Vec<Vec<City>>, Fault> {
+        if is_tsplib(text) {
+            return self.by_section(&Document::parse(text)?);
+        }
+        let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, row)| !row.is_empty());
+        let mut lines: Vec<Mention> = lines.collect();
+        // What `solve` prints has the tour on a line of its own, among other facts.
+        let printed = lines.iter().find_map(|&(line, row)| {
+            let (key, cities) = row.split_once(": ")?;
+            ["tour", "path", "route"]
+                .contains(&&*key.to_lowercase())
+                .then_some((line, cities.trim()))
+        });
+        let first_try = self.by_lines(&lines, text);
+        let has_heading = lines.len() > 1
+            && number::is_word(lines[0].1)
+            && words(&lines[..1]).all(|word| number::is_word(word.1))
+            && self.city(lines[0].1).is_err();
+        match printed {
+            _ if first_try.is_ok() => return first_try,
+            Some(tour) => lines = vec![tour],
+            None if has_heading => _ = lines.remove(0),
+            None => return first_try,
+        }
+        self.by_lines(&lines, "")
+    }
+
+    fn by_section(&self, document: &Document) -> Result<Vec<Vec<City>>, Fault> {
+        let cities = self.instance.cities();
+        let Some(section) = document.section("TOUR_SECTION") else {
+            return fault(1, "there is no TOUR_SECTION: give a tour file after the instance");
+        };
+        if let Some(claimed) = document.dimension(MAX_CITIES)?.filter(|&claimed| claimed != cities)
+        {
+            return fault(
+                document.key("DIMENSION").map_or(1, |key| key.0),
+                format!(
+                    "DIMENSION is {claimed}, but the instance has {cities} cities: give this instance's tour"
+                ),
+            );
+        }
+        self.each_by_number(&section.words().collect::<Vec<_>>())
+    }
+
+    fn by_lines(&self, lines: &[Mention], text: &str) -> Result<Vec<Vec<City>>, Fault> {
+        let cities = self.instance.cities();
+        let words: Vec<Mention> = words(lines).collect();
+        let are_numbers =
+            words.iter().all(|word| word.1 == "-1" || number::whole(word.1).is_some());
+        if (!are_numbers || words.len() >= 2 * cities)
+            && let Some(tour) = self.by_row(text)
+        {
+            return Ok(vec![self.check(tour)?]);
+        }
+        if let Some(tour) = self.by_edges(&words, lines.len()) {
+            return Ok(vec![tour?]);
+        }
+        if are_numbers || self.name(0).is_none() {
+            return self.each_by_number(&words);
+        }
+        Ok(vec![self.by_name(lines)?])
+    }
+
+    /// Names, on lines of their own or with arrows, commas or blanks between them.
+    fn by_name(&self, lines: &[Mention]) -> Result<Vec<City>, Fault> {
+        let cities = 0..self.instance.cities() as City;
+        let by_label: HashMap<_, _> = cities.map(|city| (self.label(city), city)).collect();
+        let find = |name: &str| {
+            by_label
+                .get(name)
+                .or_else(|| by_label.get(name.trim_matches(['[', ']', '"', '\'', ' '])))
+                .copied()
+        };
+        let mut names = vec![];
+        for &(line, row) in lines {
+            let is_spaced = || row.split_whitespace().all(|name| find(name).is_some());
+            let gap = GAPS
+                .into_iter()
+                .find(|gap| row.contains(gap))
+                .or_else(|| is_spaced().then_some(" "));
+            match gap.filter(|_| find(row).is_none()) {
+                Some(gap) => names.extend(
+                    row.split(gap)
+                        .map(|name| (line, name.trim()))
+                        .filter(|name| !name.1.is_empty()),
+                ),
+                None => names.push((line, row)),
+            }
+        }
+        self.resolve(names, find)
+    }
+
+    /// Concorde's form: `n n`, then `from to cost` for each edge in turn, with cities from 0.
+    fn by_edges(&self, words: &[Mention], lines: usize) -> Option<Result<Vec<City>, Fault>> {
+        let cities = self.instance.cities();
+        let (counts, rest) = words.split_at_checked(2)?;
+        let (edges, []) = rest.as_chunks::<3>() else { return None };
+        if edges.len() != cities
+            || lines != cities + 1
+            || counts.iter().any(|count| count.1.parse() != Ok(cities))
+        {
+            return None;
+        }
+        let next = edges.iter().cycle().skip(1);
+        if let Some((edge, _)) = edges.iter().zip(next).find(|(edge, next)| edge[1].1 != next[0].1)
+        {
+            return Some(fault(
+                edge[1].0,
+                "the next edge does not start where this one ends: list the edges in the tour's order",
+            ));
+        }
+        let position =
+            |word: &str| word.parse().ok().filter(|&city: &City| (city as usize) < cities);
+        Some(self.resolve(edges.iter().map(|edge| edge[0]).collect(), position))
+    }
+
+    fn each_by_number(&self, words: &[Mention]) -> Result<Vec<Vec<City>>, Fault> {
+        let mut tours: Vec<_> =
+            words.split(|word| word.1 == "-1").filter(|tour| !tour.is_empty()).collect();
+        tours.extend(tours.is_empty().then_some(&[][..]));
+        tours.into_iter().map(|tour| self.by_number(tour.to_vec())).collect()
+    }
+
+    fn by_number(&self, mut words: Vec<Mention>) -> Result<Vec<City>, Fault> {
+        let cities = self.instance.cities();
+        // Concorde and others write the count first.
+        let alone_on_its_line = words.len() == cities + 1 && words[0].0 != words[1].0;
+        if alone_on_its_line && words[0].1.parse() == Ok(cities) && words[0].1 != words[cities].1 {
+            words.remove(0);
+        }
+        let numbers = || words.iter().filter_map(|word| number::whole(word.1));
+        let by_id: HashMap<u64, City> = self.source.ids.iter().copied().zip(0..).collect();
+        let are_ids = numbers().all(|number| by_id.contains_key(&number));
+        let first = u64::from(numbers().all(|number| number != 0));
+        self.resolve(words, |word| {
+            let number = number::whole(word)?;
+            if are_ids {
+                return by_id.get(&number).copied();
+            }
+            number.checked_sub(first).filter(|&city| city < cities as u64).map(|city| city as City)
+        })
+    }
+
+    /// `Some` if `text` is the rows of [`Self::tour_as_csv`], in any order.
+    fn by_row(&self, text: &str) -> Option<Vec<(usize, City)>> {
+        let sheet = separator::split(text, Some(self.separator())).ok()?;
+        let mut by_cells: HashMap<Vec<String>, Vec<City>> = HashMap::new();
+        for city in (0..self.instance.cities() as City).rev() {
+            by_cells.entry(self.cells(city)).or_default().push(city);
+        }
+        let city_of = |row: Row| {
+            // Equal rows are different cities in one place; the last stays, to be reported if repeated.
+            let same = by_cells.get_mut(&row.cells().map(str::to_owned).collect::<Vec<_>>())?;
+            Some((row.line, if same.len() > 1 { same.pop()? } else { same[0] }))
+        };
+        let rows = sheet.rows(usize::from(self.header().is_some()));
+        rows.map(city_of).collect::<Option<Vec<_>>>().filter(|tour| !tour.is_empty())
+    }
+
+    fn resolve(
+        &self,
+        words: Vec<Mention>,
+        find: impl Fn(&str) -> Option<City>,
+    ) -> Result<Vec<City>, Fault> {
+        let cities = self.instance.cities();
+        let city = |(line, word): Mention| match find(word) {
+            Some(city) => Ok((line, city)),
+            None => fault(
+                line,
+                format!("{} is none of the instance's {cities} cities: correct it", quote(word)),
+            ),
+        };
+        self.check(words.into_iter().map(city).collect::<Result<_, _>>()?)
+    }
+
+    fn check(&self, mut visits: Vec<(usize, City)>) -> Result<Vec<City>, Fault> {
+        let cities = self.instance.cities();
+        if visits.len() == cities + 1 && visits[0].1 == visits[cities].1 {
+            visits.pop();
+        }
+        let mut seen = vec![false; cities];
+        for &(line, city) in &visits {
+            if std::mem::replace(&mut seen[city as usize], true) {
+                return fault(
+                    line,
+                    format!("city {} is visited twice: list each city once", self.label(city)),
+                );
+            }
+        }
+        if let Some(missing) = seen.iter().position(|&seen| !seen) {
+            return fault(
+                visits.last().map_or(1, |last| last.0),
+                format!(
+                    "the tour has {} of the {cities} cities: add the missing ones, such as {}",
+                    visits.len(),
+                    self.label(missing as City)
+                ),
+            );
+        }
+        Ok(visits.into_iter().map(|(_, city)| city).collect())
+    }
+}
+
+/// The words of a list of numbers, without its comments, brackets and arrows.
+fn words<'a>(lines: &[Mention<'a>]) -> impl Iterator<Item = Mention<'a>> {
+    lines.iter().filter(|(_, row)| !row.starts_with('#')).flat_map(|&(line, row)| {
+        let words = row.split(|c: char| c.is_whitespace() || ",;[]()\"→>".contains(c));
+        let words = words.map(|word| word.trim_end_matches(['-', '=']));
+        words.filter(|word| !word.is_empty() && *word != "EOF").map(move |word| (line, word))
+    })
+}

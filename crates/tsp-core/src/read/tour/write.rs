@@ -1,0 +1,72 @@
+//! Writing a tour.
+
+use crate::City;
+use crate::read::{InstanceFile, number};
+use std::fmt::Write;
+
+impl InstanceFile {
+    /// A valid tour as a TSPLIB file, with the instance's own ids.
+    pub fn tour_as_tsplib(&self, tour: &[City]) -> String {
+        let name = self.instance.name().replace(char::is_control, " ");
+        let mut text =
+            format!("NAME : {name}.tour\nTYPE : TOUR\nDIMENSION : {}\nTOUR_SECTION\n", tour.len());
+        for &city in tour {
+            let _ = writeln!(text, "{}", self.id(city));
+        }
+        text + "-1\nEOF\n"
+    }
+
+    /// A valid tour as the file's own rows in visiting order, under their header.
+    ///
+    /// Excel takes UTF-8 for a code page unless it starts with a byte-order mark. So the text has
+    /// one if the input had, or was a workbook, or was not UTF-8.
+    pub fn tour_as_csv(&self, tour: &[City]) -> String {
+        let mut builder = csv::WriterBuilder::new();
+        let is_marked = self.source.is_marked || self.source.encoding.is_some();
+        let mark = Vec::from(if is_marked { "\u{feff}" } else { "" });
+        let mut writer = builder.delimiter(self.separator()).flexible(true).from_writer(mark);
+        let header = self.header();
+        let width = header.as_ref().map_or(0, Vec::len);
+        for mut cells in header.into_iter().chain(tour.iter().map(|&city| self.cells(city))) {
+            cells.resize(cells.len().max(width), String::new());
+            // Writing to memory cannot fail.
+            let _ = writer.write_record(cells);
+        }
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+
+    pub(super) fn separator(&self) -> u8 {
+        self.source.separator.unwrap_or(b',')
+    }
+
+    pub(super) fn header(&self) -> Option<Vec<String>> {
+        match &self.source.rows {
+            Some(rows) => {
+                Some(rows.sheet.row(rows.header?).cells().map(spreadsheet_text).collect())
+            }
+            None if self.instance.position(0).is_some() => {
+                Some(["id", "x", "y"].map(String::from).into())
+            }
+            None => Some(vec!["city".to_owned()]),
+        }
+    }
+
+    pub(super) fn cells(&self, city: City) -> Vec<String> {
+        if let Some(rows) = &self.source.rows {
+            return rows.of(city).cells().map(spreadsheet_text).collect();
+        }
+        let position = self.instance.position(city).into_iter().flatten().map(|v| v.to_string());
+        [spreadsheet_text(&self.label(city))].into_iter().chain(position).collect()
+    }
+}
+
+/// A cell that a spreadsheet will not run as a formula. Numbers stay as they are.
+///
+/// ```
+/// assert_eq!(tsp_core::read::spreadsheet_text("=1+1"), "'=1+1");
+/// assert_eq!(tsp_core::read::spreadsheet_text("-1.5"), "-1.5");
+/// ```
+pub fn spreadsheet_text(cell: &str) -> String {
+    let formula = cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && !number::is_number(cell);
+    if formula { format!("'{cell}") } else { cell.to_owned() }
+}
