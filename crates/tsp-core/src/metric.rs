@@ -8,7 +8,7 @@ pub(crate) type Point = [f64; 3];
 /// The IUGG mean radius of the Earth, in kilometres.
 const EARTH_RADIUS: f64 = 6371.0088;
 /// The radius and the pi that TSPLIB's GEO is defined with. Its optima depend on both.
-const GEO_RADIUS: f64 = 6378.388;
+pub(crate) const GEO_RADIUS: f64 = 6378.388;
 #[expect(clippy::approx_constant)]
 const GEO_PI: f64 = 3.141592;
 /// GEOM's radius is GEO's, in metres.
