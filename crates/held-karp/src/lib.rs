@@ -1,1 +1,151 @@
 //! Lower bounds and proofs of optimality for the TSP.
+//!
+//! Both hold for the complete graph, symmetric or not, with the instance's fixed edges. Floating
+//! point only guides the search: every bound is worked out in integers.
+//!
+//! ```
+//! use held_karp::Limits;
+//! use tsp_core::{generate, tour};
+//!
+//! let instance = generate::uniform(40, 1000.0, 1)?;
+//! let certificate = held_karp::prove(&instance, &tour::identity(40), &Limits::default())?;
+//! assert!(certificate.is_proven());
+//! assert!(held_karp::bound(&instance, &Limits::default()) <= Some(certificate.length));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod ascent;
+mod certificate;
+mod cuts;
+mod graph;
+mod kd_tree;
+mod limits;
+mod lp;
+mod partition;
+mod proof;
+
+pub use certificate::Certificate;
+pub use limits::{Limits, WORK_PER_SECOND};
+
+use ascent::Ascent;
+use graph::Graph;
+use limits::{Meter, Stopped};
+use proof::Proof;
+use tsp_core::tour::{self, TourError};
+use tsp_core::{City, Cost, Instance};
+
+/// The most nodes that [`prove`] branches on. A city of an asymmetric instance is two nodes.
+const MAX_PROOF_NODES: usize = 2500;
+/// Up to this many nodes, a linear programme finishes what the ascent began.
+const MAX_EXACT_NODES: usize = 1000;
+const LONG_ASCENT: usize = 1000;
+/// The steps of an ascent that only picks the first edges of a linear programme.
+const SHORT_ASCENT: usize = 30;
+
+/// Why a tour was refused. Messages count cities from 1.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// It does not visit every city once.
+    #[error(transparent)]
+    Tour(#[from] TourError),
+    /// It lacks the fixed edge between these cities.
+    #[error("the tour lacks the fixed edge from city {} to city {}: add it", .0 + 1, .1 + 1)]
+    FixedEdge(City, City),
+}
+
+/// The Held-Karp bound, rounded up: no tour is shorter.
+///
+/// It ends by itself. Under a limit it plans a shorter ascent, for a weaker bound that is still
+/// true. It is `None` only if the limit comes before the first spanning tree.
+///
+/// ```
+/// use tsp_core::{Instance, Metric};
+///
+/// let corners = [[0.0, 0.0], [3.0, 4.0], [3.0, 0.0], [0.0, 4.0]];
+/// let rectangle = Instance::from_points("rectangle", Metric::Euc2d, &corners)?;
+/// assert_eq!(held_karp::bound(&rectangle, &Default::default()), Some(14));
+/// # Ok::<(), tsp_core::InstanceError>(())
+/// ```
+pub fn bound(instance: &Instance, limits: &Limits) -> Option<Cost> {
+    let any_length = || tour::length(instance, &tour::identity(instance.cities()));
+    if has_one_tour(instance) {
+        return Some(any_length());
+    }
+    let meter = &mut Meter::new(limits);
+    let graph = Graph::new(instance, meter).ok()?;
+    let mut ascent = Ascent::new(&graph, meter).ok()?;
+    let climbed = ascent.climb(full_ascent(graph.nodes()), meter);
+    let mut bound = ascent.bound;
+    if climbed.is_ok() && graph.nodes() <= MAX_EXACT_NODES {
+        let (Ok(()) | Err(Stopped)) =
+            proof::subtour_bound(&graph, ascent.edges().collect(), &mut bound, meter);
+    }
+    Some(bound)
+}
+
+/// Proves that `tour` is optimal, or finds a tour that is and proves that.
+///
+/// If a limit comes first, the certificate has the best tour and the best bound so far. Without
+/// one, a proof for more than a few hundred cities may never end. Above 2,500 cities (1,250 if
+/// asymmetric) none is tried, and it returns with the Held-Karp bound.
+///
+/// ```
+/// use held_karp::{Limits, WORK_PER_SECOND};
+///
+/// let instance = tsp_core::generate::asymmetric(30, 1000, 1)?;
+/// let start = tsp_core::tour::identity(30);
+/// let certificate = held_karp::prove(&instance, &start, &Limits::default().work(WORK_PER_SECOND))?;
+/// assert!(certificate.is_proven() && certificate.length < instance.measure(&start)?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn prove(instance: &Instance, tour: &[City], limits: &Limits) -> Result<Certificate, Error> {
+    let mut meter = Meter::new(limits);
+    let length = instance.measure(tour)?;
+    check_fixed_edges(instance, tour)?;
+    let mut best = Certificate { tour: tour.to_vec(), length, lower_bound: None, work: 0 };
+    if has_one_tour(instance) {
+        best.raise_bound(length);
+    } else {
+        let (Ok(()) | Err(Stopped)) = close_gap(instance, &mut best, &mut meter);
+    }
+    Ok(Certificate { work: meter.spent(), ..best })
+}
+
+fn close_gap(
+    instance: &Instance,
+    best: &mut Certificate,
+    meter: &mut Meter,
+) -> Result<(), Stopped> {
+    let graph = Graph::new(instance, meter)?;
+    let nodes = graph.nodes();
+    let mut ascent = Ascent::new(&graph, meter)?;
+    let branches = nodes <= MAX_PROOF_NODES;
+    let is_quick = nodes <= 300 && meter.work_left() > 300.0 * (nodes * nodes) as f64;
+    let climbed = ascent.climb(if is_quick { SHORT_ASCENT } else { full_ascent(nodes) }, meter);
+    best.raise_bound(ascent.bound);
+    climbed?;
+    if branches && !best.is_proven() {
+        let legs = tour::edges(&best.tour).filter_map(|(from, to)| graph.leg(from, to));
+        let core = ascent.edges().chain(legs).collect();
+        Proof::new(&graph, core, best, meter)?.run(meter)?;
+    }
+    Ok(())
+}
+
+fn full_ascent(nodes: usize) -> usize {
+    LONG_ASCENT.min(2 * nodes + 30)
+}
+
+fn has_one_tour(instance: &Instance) -> bool {
+    instance.cities() <= if instance.is_symmetric() { 3 } else { 2 }
+}
+
+fn check_fixed_edges(instance: &Instance, tour: &[City]) -> Result<(), Error> {
+    let mut next = vec![0; tour.len()];
+    tour::edges(tour).for_each(|(from, to)| next[from as usize] = to);
+    let follows = |from: City, to: City| next[from as usize] == to;
+    let is_used = |a, b| a == b || follows(a, b) || (instance.is_symmetric() && follows(b, a));
+    let lacking = instance.fixed_edges().iter().find(|&&(a, b)| !is_used(a, b));
+    lacking.map_or(Ok(()), |&(a, b)| Err(Error::FixedEdge(a, b)))
+}

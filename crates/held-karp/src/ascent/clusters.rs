@@ -1,0 +1,97 @@
+//! Steps that move whole clusters.
+//!
+//! A plain subgradient step moves each penalty by its own node's excess degree. A far cluster needs
+//! all its penalties moved by about its distance from the rest, which takes such steps for ever.
+//! So every cluster of the single-linkage hierarchy also moves as one, by its total excess times
+//! the width of the empty moat round it.
+
+use super::one_tree::OneTree;
+use crate::graph::Graph;
+use crate::partition::Partition;
+
+/// A cluster moves by this share of its moat. Of 0, 0.3, 0.5 and 1, it did best on fl1577 and d2103.
+const MOAT_SHARE: f64 = 0.3;
+/// A cluster that has gone too far draws an edge from every node outside. That must not fling it.
+const MAX_EXCESS: f64 = 2.0;
+/// The share of a node's width that is the mean of all, so that twins can move too.
+const MEAN_SHARE: f64 = 0.3;
+
+#[derive(Clone, Copy)]
+struct Cluster {
+    /// The next larger cluster, which comes later in the list. The largest have themselves.
+    parent: usize,
+    width: f64,
+}
+
+/// The single nodes, then their unions.
+pub(super) struct Clusters {
+    clusters: Vec<Cluster>,
+    sums: Vec<f64>,
+}
+
+impl Clusters {
+    /// `tree` is the lightest without penalties.
+    pub fn new(graph: &Graph, tree: &OneTree) -> Self {
+        let nodes = graph.nodes();
+        let mut edges = tree.edges.clone();
+        edges.retain(|&edge| !edge.is_special() && !graph.is_fixed(edge));
+        edges.sort_unstable_by_key(|edge| (edge.cost, edge.ends()));
+        let alone = |(parent, width)| Cluster { parent, width };
+        let mut clusters: Vec<_> =
+            node_widths(nodes, tree).into_iter().enumerate().map(alone).collect();
+        // For each part, its cluster; for each cluster, the cost at which it was formed.
+        let mut tops: Vec<usize> = (0..nodes).collect();
+        let mut heights = vec![None; nodes];
+        let mut partition = Partition::new(nodes);
+        let fixed = graph.fixed.iter().map(|edge| (edge.ends(), None));
+        for (ends, height) in fixed.chain(edges.iter().map(|edge| (edge.ends(), Some(edge.cost)))) {
+            let [a, b] = ends.map(|node| partition.find(node));
+            if partition.join(a, b) {
+                let parent = clusters.len();
+                for child in [tops[a], tops[b]] {
+                    clusters[child].parent = parent;
+                    if let (Some(outer), Some(inner)) = (height, heights[child]) {
+                        clusters[child].width = MOAT_SHARE * (outer - inner) as f64;
+                    }
+                }
+                clusters.push(Cluster { parent, width: 0.0 });
+                heights.push(height);
+                tops[a.min(b)] = parent;
+            }
+        }
+        Self { sums: vec![0.0; clusters.len()], clusters }
+    }
+
+    /// Moves the penalties by `step` along `direction`, each cluster by its own width.
+    pub fn shift(&mut self, penalties: &mut [f64], direction: &[f64], step: f64) {
+        let Self { clusters, sums } = self;
+        sums[..direction.len()].copy_from_slice(direction);
+        sums[direction.len()..].fill(0.0);
+        for (index, cluster) in clusters.iter().enumerate() {
+            sums[cluster.parent] += sums[index];
+        }
+        for (index, cluster) in clusters.iter().enumerate().rev() {
+            let inherited = if cluster.parent == index { 0.0 } else { sums[cluster.parent] };
+            sums[index] = inherited + cluster.width * sums[index].clamp(-MAX_EXCESS, MAX_EXCESS);
+        }
+        penalties.iter_mut().zip(sums).for_each(|(penalty, shift)| *penalty += step * *shift);
+    }
+}
+
+/// How far each node's own penalty may need to move: the spread of the costs of its light edges.
+fn node_widths(nodes: usize, tree: &OneTree) -> Vec<f64> {
+    let costs = || tree.edges.iter().filter(|edge| !edge.is_special()).map(|edge| edge.cost as f64);
+    let (least, most) = (costs().fold(f64::MAX, f64::min), costs().fold(f64::MIN, f64::max));
+    // A cost far above the whole tree's stands for a missing edge, and says nothing of the scale.
+    let ceiling = most + (most - least) + 1.0;
+    let mut ranges = vec![[f64::MAX, f64::MIN]; nodes];
+    for edge in tree.rivals.iter().filter(|edge| !edge.is_special()) {
+        let cost = (edge.cost as f64).min(ceiling);
+        for node in edge.ends() {
+            ranges[node] = [ranges[node][0].min(cost), ranges[node][1].max(cost)];
+        }
+    }
+    let spreads = ranges.iter().map(|[low, high]| (high - low).max(0.0));
+    let mean = spreads.clone().sum::<f64>() / nodes as f64;
+    spreads.map(|spread| (1.0 - MEAN_SHARE) * spread + MEAN_SHARE * mean.max(1.0)).collect()
+}

@@ -1,0 +1,147 @@
+//! Any instance as an undirected graph, some of whose edges are fixed.
+//!
+//! A city of an asymmetric instance becomes two nodes, an arrival (even) and a departure (odd),
+//! with a free fixed edge between them. Every other edge joins a departure to an arrival, so the
+//! graph's cycles are the instance's tours, at the same lengths.
+
+use crate::kd_tree::KdTree;
+use crate::limits::{Meter, Stopped};
+use tsp_core::{City, Cost, Distance, Instance, Metric, tour};
+
+pub(crate) type Node = usize;
+
+/// The node that a 1-tree leaves out of its spanning tree. It is a path's hub, if there is one.
+pub(crate) const SPECIAL: Node = 0;
+
+/// An edge, with its lower node first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edge {
+    a: u32,
+    b: u32,
+    pub cost: Cost,
+}
+
+impl Edge {
+    #[inline]
+    pub fn ends(self) -> [Node; 2] {
+        [self.a as Node, self.b as Node]
+    }
+
+    pub fn is_special(self) -> bool {
+        self.a as Node == SPECIAL
+    }
+}
+
+pub(crate) struct Graph<'a> {
+    instance: &'a Instance,
+    /// For points. Nodes are then numbered in its order, which keeps neighbours in the cache.
+    pub tree: Option<KdTree<'a>>,
+    /// The city of each node.
+    cities: Vec<City>,
+    /// The node at which a tour arrives in each city.
+    arrivals: Vec<u32>,
+    /// Sorted, and each only once.
+    pub fixed: Vec<Edge>,
+    /// The work of finding one edge's cost.
+    pub work_per_edge: usize,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(instance: &'a Instance, meter: &mut Meter) -> Result<Self, Stopped> {
+        let count = instance.cities();
+        let mut cities = tour::identity(count);
+        cities.swap(SPECIAL, instance.hub().unwrap_or(0) as usize);
+        let space = instance.space().filter(|_| instance.is_symmetric());
+        let tree = space.map(|space| KdTree::new(space, &cities, meter)).transpose()?;
+        let cities = match &tree {
+            Some(tree) => tree.order(),
+            None if instance.is_symmetric() => cities,
+            None => cities.into_iter().flat_map(|city| [city; 2]).collect(),
+        };
+        let mut arrivals = vec![0; count];
+        for (node, &city) in cities.iter().enumerate().rev() {
+            arrivals[city as usize] = node as u32;
+        }
+        let work_per_edge = match instance.metric() {
+            None => 5,
+            Some(Metric::Geo | Metric::GreatCircle) => 60,
+            Some(_) => 12,
+        };
+        let mut graph = Self { instance, tree, cities, arrivals, fixed: vec![], work_per_edge };
+        let inner = (0..count).filter_map(|city| graph.inner_edge(city as City));
+        let given = instance.fixed_edges().iter().filter_map(|&(a, b)| graph.leg(a, b));
+        graph.fixed = inner.chain(given).collect();
+        graph.fixed.sort_unstable();
+        graph.fixed.dedup();
+        Ok(graph)
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.cities.len()
+    }
+
+    /// The edge between two nodes, if there is one.
+    #[inline]
+    pub fn edge(&self, a: Node, b: Node) -> Option<Edge> {
+        let (from, to) = if a % 2 == 1 { (a, b) } else { (b, a) };
+        let exists = if self.instance.is_symmetric() { a != b } else { a % 2 != b % 2 };
+        let (from, to) = (self.cities[from], self.cities[to]);
+        let is_missing =
+            self.instance.has_missing_edges() && from != to && !self.instance.has_edge(from, to);
+        (exists && !is_missing).then(|| {
+            let cost = if from == to { 0 } else { self.instance.cost(from, to) };
+            Edge { a: a.min(b) as u32, b: a.max(b) as u32, cost }
+        })
+    }
+
+    /// The edges of the hub. Any of them may suit a tour, as they all cost the same.
+    pub fn spokes(&self) -> impl Iterator<Item = Edge> {
+        let count = if self.instance.hub().is_some() { self.nodes() } else { 0 };
+        (0..count).filter_map(|node| self.edge(SPECIAL, node))
+    }
+
+    pub fn is_fixed(&self, edge: Edge) -> bool {
+        self.fixed.binary_search(&edge).is_ok()
+    }
+
+    fn arrival(&self, city: City) -> Node {
+        self.arrivals[city as usize] as Node
+    }
+
+    fn departure(&self, city: City) -> Node {
+        self.arrival(city) + usize::from(!self.instance.is_symmetric())
+    }
+
+    fn inner_edge(&self, city: City) -> Option<Edge> {
+        self.edge(self.arrival(city), self.departure(city))
+    }
+
+    /// The edge by which a tour goes from one city to another.
+    pub fn leg(&self, from: City, to: City) -> Option<Edge> {
+        self.edge(self.departure(from), self.arrival(to))
+    }
+
+    /// The tour that these edges make, if they are one cycle through every node and fixed edge.
+    pub fn tour(&self, edges: &[Edge]) -> Option<Vec<City>> {
+        let mut links = vec![vec![]; self.nodes()];
+        for [a, b] in edges.iter().map(|edge| edge.ends()) {
+            links[a].push(b);
+            links[b].push(a);
+        }
+        let is_linked = |[a, b]: [Node; 2]| links[a].contains(&b);
+        if links.iter().any(|links| links.len() != 2)
+            || !self.fixed.iter().all(|edge| is_linked(edge.ends()))
+        {
+            return None;
+        }
+        // Node 0's lowest neighbour is its own departure, if it has one: that is the way forward.
+        let (mut previous, mut node) = (0, links[0][0].min(links[0][1]));
+        let mut tour = vec![self.cities[0]];
+        while node != 0 {
+            tour.push(self.cities[node]);
+            (previous, node) = (node, links[node][usize::from(links[node][0] == previous)]);
+        }
+        tour.dedup();
+        (tour.len() == self.instance.cities()).then_some(tour)
+    }
+}

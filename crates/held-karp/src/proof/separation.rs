@@ -1,0 +1,63 @@
+//! Which cuts join the relaxation next.
+
+use super::relaxation::Relaxation;
+use crate::cuts::{self, Cut, EPSILON, LEAST_VIOLATION};
+use crate::limits::{Meter, Stopped};
+use std::collections::VecDeque;
+use tsp_core::Rng;
+
+/// A round adds this many cuts at most, and one more for every so many nodes.
+const CUTS_PER_ROUND: usize = 10;
+const NODES_PER_CUT: usize = 10;
+const POOL_SIZE: usize = 500;
+
+pub(super) struct Separator {
+    nodes: usize,
+    /// Combs that have left the relaxation, the latest first. Other branches often need them.
+    pool: VecDeque<Cut>,
+    rng: Rng,
+}
+
+impl Separator {
+    pub fn new(nodes: usize) -> Self {
+        Self { nodes, pool: VecDeque::new(), rng: Rng::new(0) }
+    }
+
+    /// Swaps idle cuts for the most violated ones that it finds. Says whether it found any.
+    pub fn separate(
+        &mut self,
+        relaxation: &mut Relaxation,
+        with_combs: bool,
+        meter: &mut Meter,
+    ) -> Result<bool, Stopped> {
+        let Self { nodes, ref mut pool, ref mut rng } = *self;
+        let flows = relaxation.flows();
+        let mut found = cuts::subtours(nodes, &flows, meter)?;
+        if with_combs {
+            found.extend(cuts::combs(nodes, &flows, rng, meter)?);
+            let combs = relaxation.cuts().filter(|cut| cut.is_comb());
+            found.extend(cuts::tighten(nodes, &flows, combs, rng, meter)?);
+            meter.spend(2 * flows.len() * pool.len())?;
+            pool.retain(|cut| {
+                let is_violated = cut.violation(&flows) > LEAST_VIOLATION;
+                found.extend(is_violated.then(|| cut.clone()));
+                !is_violated
+            });
+        }
+        meter.spend((2 * flows.len() + 5 * nodes) * found.len())?;
+        found.sort_unstable();
+        found.dedup();
+        let mut found: Vec<_> = found.into_iter().map(|cut| (cut.violation(&flows), cut)).collect();
+        found.retain(|(by, cut)| *by > if cut.is_comb() { LEAST_VIOLATION } else { EPSILON });
+        if found.is_empty() {
+            return Ok(false);
+        }
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        found.truncate(CUTS_PER_ROUND + nodes / NODES_PER_CUT);
+
+        relaxation.retire_cuts().into_iter().filter(Cut::is_comb).for_each(|c| pool.push_front(c));
+        pool.truncate(POOL_SIZE);
+        found.into_iter().try_for_each(|(_, cut)| relaxation.add_cut(cut, meter))?;
+        Ok(true)
+    }
+}
