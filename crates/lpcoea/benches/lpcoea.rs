@@ -1,33 +1,39 @@
 //! The tuned inver-over against the plain one, over whole runs of the paper's length.
+//!
+//! A run is too long to be repeated, as criterion would. Instead the searches take turns, so that
+//! a machine whose speed drifts slows them all alike.
 
-use criterion::{Criterion, SamplingMode};
 use lpcoea::{Ioea, Lpcoea};
-use std::{error::Error, time::Duration};
+use std::{error::Error, time::Instant};
 use tsp_core::{Algorithm, Budget, Rng, read};
 
+const GENERATIONS_PER_TURN: u64 = 2000;
+
 fn main() -> Result<(), Box<dyn Error>> {
-    let criterion = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(1));
-    let mut criterion = criterion.configure_from_args();
+    // `cargo test --all-targets` runs this too, without the flag.
+    let is_timed = std::env::args().any(|argument| argument == "--bench");
+    println!(
+        "| Instance | Algorithm | Version | Seconds | Ratio |\n| --- | --- | --- | --: | --: |"
+    );
     for name in ["rat195", "pcb442"] {
         let path = format!("../../instances/{name}.tsp");
         let instance = read::instance(&path, &std::fs::read(&path)?, &Default::default())?.instance;
-        for (label, parameters) in [("lpcoea", Lpcoea::default()), ("ioea", Ioea::default().into())]
+        for (label, parameters) in [("LPCOEA", Lpcoea::default()), ("IOEA", Ioea::default().into())]
         {
-            let run = |plain: bool| {
-                let (rng, budget) = (Rng::new(1), &mut Budget::default());
-                let mut search = match plain {
-                    true => parameters.start_plain(&instance, rng, budget),
-                    false => parameters.start(&instance, rng, budget),
-                };
-                for _ in 0..parameters.default_generations(instance.cities()) {
-                    search.step(budget);
+            let mut searches = parameters.start_each_way(&instance, Rng::new(1));
+            let mut seconds = vec![0.0; searches.len()];
+            let turns = parameters.default_generations(instance.cities()) / GENERATIONS_PER_TURN;
+            for _ in 0..if is_timed { turns } else { 0 } {
+                for ((_, search), seconds) in searches.iter_mut().zip(&mut seconds) {
+                    let (started, budget) = (Instant::now(), &mut Budget::default());
+                    (0..GENERATIONS_PER_TURN).for_each(|_| _ = search.step(budget));
+                    *seconds += started.elapsed().as_secs_f64();
                 }
-                search.best_length()
-            };
-            let mut group = criterion.benchmark_group(format!("{name}/{label}"));
-            group.sampling_mode(SamplingMode::Flat);
-            group.bench_function("plain", |bencher| bencher.iter(|| run(true)));
-            group.bench_function("tuned", |bencher| bencher.iter(|| run(false)));
+            }
+            for ((version, search), own) in searches.iter().zip(&seconds) {
+                assert_eq!(search.best_tour(), searches[0].1.best_tour());
+                println!("| {name} | {label} | {version} | {own:.2} | {:.1} |", seconds[0] / own);
+            }
         }
     }
     Ok(())

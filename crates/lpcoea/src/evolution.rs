@@ -1,19 +1,22 @@
 //! The main loop: the pseudo-code of section III.E.
 
 use crate::crossover::{SegmentReplacing, adjust_best, adjust_order};
-use crate::inver_over::{BATCH, Population, Rules};
+use crate::inver_over::{Population, Rules};
+use crate::stream::Streams;
 use crate::{AdjustingTime, GENERATIONS_PER_CITY, Lpcoea};
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, City, Cost, Distance, Instance, Rng, Search, Step, tour};
 
-/// A chain may make an inversion per city, each a pass over the tour. On a large instance a batch
-/// is cut to this many cities' worth of chains, so that a time limit is kept.
+/// The budget is asked after this many chains, or after this many cities' worth on a large instance.
+const CHAINS_PER_BATCH: usize = 50;
 const CITIES_PER_BATCH: usize = 25_000;
 
 pub(crate) struct Evolution<D, P> {
     parameters: Lpcoea,
     distance: D,
+    /// For the first tours and the crossovers. Each chain has a stream of its own.
     rng: Rng,
+    streams: Streams,
     population: P,
     best: Individual,
     generation: u64,
@@ -99,6 +102,7 @@ impl<D: Distance, P: Population> Evolution<D, P> {
         let mut evolution = Self {
             parameters,
             distance,
+            streams: Streams::new(rng.bits(), distance.cities()),
             rng,
             population,
             pair: [one.clone(), one.clone()],
@@ -111,6 +115,11 @@ impl<D: Distance, P: Population> Evolution<D, P> {
         };
         evolution.update_best();
         evolution
+    }
+
+    #[cfg(test)]
+    pub(crate) fn lengths(&self) -> &[Cost] {
+        self.population.lengths()
     }
 
     /// Section III.D.
@@ -134,20 +143,20 @@ impl<D: Distance, P: Population> Evolution<D, P> {
         let rules = Rules {
             cities,
             population,
-            mutation_threshold: (self.mutation_rate() * u64::MAX as f64) as u64,
+            streams: self.streams,
+            first_chain: self.generation * population as u64,
+            mutation_threshold: (self.mutation_rate() * (1u64 << 32) as f64) as u64,
             early_end: self.is_slow().then_some(self.parameters.chain_end),
         };
-        let batch = CITIES_PER_BATCH.div_ceil(cities).min(BATCH);
-        let (mut draws, mut replaced) = ([0; BATCH], false);
+        let batch = CITIES_PER_BATCH.div_ceil(cities).min(CHAINS_PER_BATCH);
+        let mut replaced = false;
         for first in (0..population).step_by(batch) {
             if first > 0 && budget.is_spent(batch * cities) {
                 break;
             }
-            let draws = &mut draws[..batch.min(population - first)];
-            draws.fill_with(|| self.rng.bits());
-            replaced |=
-                self.population.inver_over(first, draws, rules, self.distance, &mut self.rng);
-            budget.count(draws.len() as u64);
+            let parents = first..population.min(first + batch);
+            replaced |= self.population.inver_over(parents.clone(), &rules, self.distance, budget);
+            budget.count(parents.len() as u64);
         }
         replaced
     }
@@ -165,6 +174,10 @@ impl<D: Distance, P: Population> Evolution<D, P> {
     /// Section III.A. The worse of two tours takes the better one's segment, even if it gets longer.
     fn replace_segment(&mut self) {
         let Crossing { worse, better, first, size } = self.draw_crossing();
+        let agree = |city| self.population.next(worse, city) == self.population.next(better, city);
+        if (0..self.distance.cities() as City).all(agree) {
+            return;
+        }
         let [child, donor] = &mut self.pair;
         self.population.get(worse, child);
         self.population.get(better, donor);
@@ -186,10 +199,11 @@ impl<D: Distance, P: Population> Evolution<D, P> {
     }
 
     fn update_best(&mut self) {
-        let shortest =
-            self.population.lengths().iter().enumerate().min_by_key(|(_, length)| **length);
-        if let Some((index, _)) = shortest.filter(|(_, length)| **length < self.best.length) {
-            self.population.get(index, &mut self.best);
+        let lengths = self.population.lengths();
+        if lengths.iter().any(|&length| length < self.best.length)
+            && let Some(shortest) = (0..lengths.len()).min_by_key(|&index| lengths[index])
+        {
+            self.population.get(shortest, &mut self.best);
         }
     }
 }

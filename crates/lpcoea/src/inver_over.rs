@@ -1,12 +1,11 @@
-//! What the plain and the tuned inver-over operator have in common: their interface, and how they
-//! spend random numbers. That is what makes them give the same tours.
+//! What the plain and the tuned inver-over operator have in common: their interface, and their
+//! random numbers. That is what makes them give the same tours.
 
 use crate::ChainEnd;
+use crate::stream::{Draw, Stream, Streams};
+use std::ops::Range;
 use tsp_core::operators::Individual;
-use tsp_core::{City, Cost, Distance, Rng};
-
-/// The most chains whose first picks are drawn together.
-pub(crate) const BATCH: usize = 50;
+use tsp_core::{Budget, City, Cost, Distance};
 
 /// Tours that the inver-over operator can work on. A tour has a direction but no first city, so
 /// implementations may rotate it as they like.
@@ -17,15 +16,14 @@ pub(crate) trait Population {
     fn get(&self, index: usize, individual: &mut Individual);
     /// Replaces a tour, or adds one if `index` is one past the last.
     fn set(&mut self, index: usize, individual: &Individual);
-    /// Gives the tours from `first` on one chain of inversions each, starting from one of `draws`.
-    /// A shorter child replaces its parent. Returns whether any did.
+    /// Gives each of `parents` one chain of inversions, in turn. A shorter child replaces its
+    /// parent. Returns whether any did.
     fn inver_over(
         &mut self,
-        first: usize,
-        draws: &[u64],
-        rules: Rules,
+        parents: Range<usize>,
+        rules: &Rules,
         distance: impl Distance,
-        rng: &mut Rng,
+        budget: &mut Budget,
     ) -> bool;
 }
 
@@ -34,57 +32,74 @@ pub(crate) trait Population {
 pub(crate) struct Rules {
     pub(crate) cities: usize,
     pub(crate) population: usize,
-    /// The mutation rate times 2⁶⁴.
+    pub(crate) streams: Streams,
+    /// Chains are numbered through the run. This is the number of the first tour's.
+    pub(crate) first_chain: u64,
+    /// The mutation rate times 2³².
     pub(crate) mutation_threshold: u64,
     pub(crate) early_end: Option<ChainEnd>,
 }
 
-/// Where the next inversion's other end, C', comes from.
-#[derive(Clone, Copy)]
-pub(crate) struct Pick {
-    /// C' is any other city.
-    pub(crate) mutates: bool,
-    /// If not, it follows C in this tour.
-    pub(crate) other: usize,
-}
-
-/// A number below `bound`, and the random bits that are left over.
-#[inline]
-fn take(bits: u64, bound: usize) -> (usize, u64) {
-    let product = u128::from(bits) * bound as u128;
-    ((product >> 64) as usize, product as u64)
+/// Where an inversion's other end, C', comes from.
+pub(crate) enum Pick {
+    /// A mutation: it is this city.
+    City(City),
+    /// A crossover: it follows C in this tour.
+    Donor(usize),
 }
 
 impl Rules {
-    /// A chain's first city C and its first pick, from a single draw.
+    /// The stream of the chain that `parent` gets in this generation.
     #[inline]
-    pub(crate) fn first_pick(self, parent: usize, draw: u64) -> (City, Pick) {
-        let (city, bits) = take(draw, self.cities);
-        (city as City, self.pick(parent, bits))
+    pub(crate) fn stream(&self, parent: usize) -> Stream {
+        self.streams.of(self.first_chain + parent as u64)
+    }
+
+    /// The city C at which a chain starts, from the draw that also gives its first pick.
+    #[inline]
+    pub(crate) fn first_city(&self, draw: Draw) -> City {
+        below(draw.low, self.cities) as City
+    }
+
+    /// The bits that decide on a mutation: those that choosing a first city leaves over.
+    #[inline]
+    pub(crate) fn chance(&self, draw: Draw) -> u64 {
+        draw.low.wrapping_mul(self.cities as u32).into()
     }
 
     #[inline]
-    pub(crate) fn pick(self, parent: usize, draw: u64) -> Pick {
-        let (other, bits) = take(draw, self.population - 1);
-        Pick {
-            mutates: bits < self.mutation_threshold,
-            other: other + usize::from(other >= parent),
+    pub(crate) fn donor(&self, parent: usize, draw: Draw) -> usize {
+        other_than(parent, draw.high, self.population)
+    }
+
+    #[inline]
+    pub(crate) fn pick(&self, parent: usize, city: City, draw: Draw) -> Pick {
+        if self.chance(draw) < self.mutation_threshold {
+            Pick::City(other_than(city as usize, draw.high, self.cities) as City)
+        } else {
+            Pick::Donor(self.donor(parent, draw))
         }
-    }
-
-    #[inline]
-    pub(crate) fn other_city(self, city: City, rng: &mut Rng) -> City {
-        let other = rng.below(self.cities - 1) as City;
-        other + City::from(other >= city)
     }
 
     /// Whether a chain ends after an inversion of `delta`, with `total` for the whole chain.
     #[inline]
-    pub(crate) fn ends_early(self, delta: Cost, total: Cost) -> bool {
+    pub(crate) fn ends_early(&self, delta: Cost, total: Cost) -> bool {
         match self.early_end {
             Some(ChainEnd::FirstGain) => delta < 0,
             Some(ChainEnd::BeatsParent) => total < 0,
             None => false,
         }
     }
+}
+
+/// A number in `0..bound`. The bias is below `bound` / 2³².
+#[inline]
+fn below(bits: u32, bound: usize) -> usize {
+    ((u64::from(bits) * bound as u64) >> 32) as usize
+}
+
+#[inline]
+fn other_than(own: usize, bits: u32, bound: usize) -> usize {
+    let other = below(bits, bound - 1);
+    other + usize::from(other >= own)
 }

@@ -12,19 +12,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod child;
 mod crossover;
 mod evolution;
 mod inver_over;
 mod plain;
+mod stream;
 mod tuned;
-mod vector;
 
 use evolution::Evolution;
-use inver_over::Population;
 use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
-use tuned::Tuned;
-use vector::Instructions;
+use tuned::{Instructions, Tuned};
 
 /// The paper's Table I.
 const GENERATIONS_PER_CITY: u64 = 2000;
@@ -117,11 +114,7 @@ impl Algorithm for Lpcoea {
         rng: Rng,
         budget: &mut Budget,
     ) -> Box<dyn Search + 'a> {
-        let instructions = Instructions::fastest();
-        match u16::try_from(instance.cities()) {
-            Ok(_) => self.start_with(Tuned::<u16>::new(instructions), instance, rng, budget),
-            Err(_) => self.start_with(Tuned::<u32>::new(instructions), instance, rng, budget),
-        }
+        self.start_tuned(Instructions::fastest(), instance, rng, budget)
     }
 }
 
@@ -150,27 +143,54 @@ impl Algorithm for Ioea {
 }
 
 impl Lpcoea {
-    fn start_with<'a>(
+    fn start_tuned<'a>(
         self,
-        population: impl Population + 'a,
+        cpu: Instructions,
         instance: &'a Instance,
         rng: Rng,
         budget: &mut Budget,
     ) -> Box<dyn Search + 'a> {
+        if u16::try_from(instance.cities()).is_err() {
+            // Passes over the tour outweigh costs here, so one kind of distance will do.
+            let population = Tuned::<u32>::new(instance.cities(), cpu);
+            return Box::new(Evolution::new(self, instance, instance, population, rng, budget));
+        }
         with_distance!(instance, |distance| {
+            let population = Tuned::narrow(distance, cpu);
             Box::new(Evolution::new(self, instance, distance, population, rng, budget))
         })
     }
 
+    /// For the benchmark: the plain search, and a tuned one for each instruction set that this CPU
+    /// has, with their names. Not part of the public interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn start_each_way(
+        self,
+        instance: &Instance,
+        rng: Rng,
+    ) -> Vec<(String, Box<dyn Search + '_>)> {
+        let budget = &mut Budget::default();
+        let mut searches =
+            vec![("Plain".to_owned(), self.start_plain(instance, rng.clone(), budget))];
+        for cpu in Instructions::available() {
+            searches.push((cpu.to_string(), self.start_tuned(cpu, instance, rng.clone(), budget)));
+        }
+        searches
+    }
+
     /// The plain implementation, as the benchmark's baseline. Not part of the public interface.
     #[doc(hidden)]
+    #[inline] // so that only its callers compile it
     pub fn start_plain<'a>(
         self,
         instance: &'a Instance,
         rng: Rng,
         budget: &mut Budget,
     ) -> Box<dyn Search + 'a> {
-        self.start_with(plain::Plain::default(), instance, rng, budget)
+        with_distance!(instance, |distance| {
+            Box::new(Evolution::new(self, instance, distance, plain::Plain::default(), rng, budget))
+        })
     }
 }
 

@@ -1,9 +1,10 @@
 //! Inver-over as it is described: copy the parent, reverse slices. It is the tests' oracle and the
 //! benchmark's baseline.
 
-use crate::inver_over::{Population, Rules};
+use crate::inver_over::{Pick, Population, Rules};
+use std::ops::Range;
 use tsp_core::operators::Individual;
-use tsp_core::{City, Cost, Distance, Rng};
+use tsp_core::{Budget, City, Cost, Distance};
 
 #[derive(Default)]
 pub(crate) struct Plain {
@@ -41,23 +42,16 @@ impl Tour {
 
 impl Plain {
     /// Makes the child, and returns by how much it is longer than its parent.
-    fn chain(
-        &mut self,
-        parent: usize,
-        draw: u64,
-        rules: Rules,
-        d: impl Distance,
-        rng: &mut Rng,
-    ) -> Cost {
+    fn chain(&mut self, parent: usize, rules: &Rules, d: impl Distance) -> Cost {
         self.child.order.clone_from(&self.tours[parent].order);
         self.child.positions.clone_from(&self.tours[parent].positions);
-        let (mut city, mut pick) = rules.first_pick(parent, draw);
-        let mut total = 0;
+        let stream = rules.stream(parent);
+        let mut draw = stream.draw();
+        let (mut city, mut total) = (rules.first_city(draw), 0);
         for inversion in 1.. {
-            let target = if pick.mutates {
-                rules.other_city(city, rng)
-            } else {
-                self.tours[pick.other].next(city)
+            let target = match rules.pick(parent, city, draw) {
+                Pick::City(target) => target,
+                Pick::Donor(donor) => self.tours[donor].next(city),
             };
             let (after_city, after_target) = (self.child.next(city), self.child.next(target));
             if after_city == target || after_target == city {
@@ -71,7 +65,7 @@ impl Plain {
             if rules.ends_early(delta, total) || inversion == rules.cities {
                 break;
             }
-            (city, pick) = (target, rules.pick(parent, rng.bits()));
+            (city, draw) = (target, stream.skip(inversion).draw());
         }
         total
     }
@@ -110,15 +104,14 @@ impl Population for Plain {
 
     fn inver_over(
         &mut self,
-        first: usize,
-        draws: &[u64],
-        rules: Rules,
+        parents: Range<usize>,
+        rules: &Rules,
         d: impl Distance,
-        rng: &mut Rng,
+        _: &mut Budget,
     ) -> bool {
         let mut replaced = false;
-        for (parent, &draw) in (first..).zip(draws) {
-            let change = self.chain(parent, draw, rules, d, rng);
+        for parent in parents {
+            let change = self.chain(parent, rules, d);
             if change < 0 {
                 std::mem::swap(&mut self.child, &mut self.tours[parent]);
                 self.lengths[parent] += change;

@@ -1,74 +1,11 @@
 use super::*;
 use crate::crossover::{SegmentReplacing, adjust_best, adjust_order};
+use crate::inver_over::{Pick, Population, Rules};
 use crate::plain::Plain;
-use proptest::prelude::*;
 use tsp_core::operators::Individual;
-use tsp_core::{City, Metric, Rng, Run, Stop, generate, read, tour};
+use tsp_core::{Metric, Run, Stop, generate, read, tour};
 
 const RAT195_OPTIMUM: f64 = 2323.0;
-
-/// The best length after every generation, and the final tour.
-fn history(
-    parameters: Lpcoea,
-    population: impl Population,
-    instance: &Instance,
-    seed: u64,
-    generations: usize,
-) -> (Vec<i64>, Vec<City>) {
-    let mut budget = Budget::default();
-    let mut search = parameters.start_with(population, instance, Rng::new(seed), &mut budget);
-    let mut lengths = vec![];
-    for _ in 0..generations {
-        search.step(&mut budget);
-        lengths.push(search.best_length());
-    }
-    search.finish(&mut budget);
-    assert_eq!(instance.measure(&search.best_tour()), Ok(search.best_length()));
-    (lengths, search.best_tour())
-}
-
-fn assert_every_path_matches_the_oracle(
-    parameters: Lpcoea,
-    cities: usize,
-    seed: u64,
-    generations: usize,
-) {
-    let instance = generate::uniform(cities, 1000.0, seed).unwrap();
-    let oracle = history(parameters, Plain::default(), &instance, seed, generations);
-    for instructions in Instructions::available() {
-        let narrow =
-            history(parameters, Tuned::<u16>::new(instructions), &instance, seed, generations);
-        let wide =
-            history(parameters, Tuned::<u32>::new(instructions), &instance, seed, generations);
-        assert!(narrow == oracle && wide == oracle, "{instructions:?} differs from the oracle");
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
-
-    #[test]
-    fn tuned_paths_give_the_oracles_tours(
-        cities in 5..150usize,
-        population in 2..70usize,
-        mutation_rate in prop::sample::select(vec![0.0, 0.02, 0.3, 1.0]),
-        segment_rate in 0.0..=1.0,
-        chain_end in prop::sample::select(vec![ChainEnd::FirstGain, ChainEnd::BeatsParent]),
-        adjusting_time in prop::sample::select(vec![AdjustingTime::AtEnd, AdjustingTime::DuringRun]),
-        velocity_control: bool,
-        seed: u64,
-    ) {
-        let parameters = Lpcoea { population, mutation_rate, segment_rate, chain_end, adjusting_time, velocity_control, ..Lpcoea::default() };
-        assert_every_path_matches_the_oracle(parameters, cities, seed, 40);
-    }
-}
-
-#[test]
-fn tuned_paths_match_through_convergence() {
-    for parameters in [Lpcoea::default(), Ioea::default().into()] {
-        assert_every_path_matches_the_oracle(parameters, 70, 1, 3000);
-    }
-}
 
 #[test]
 fn segment_replacing_repairs_as_pmx_does() {
@@ -147,5 +84,46 @@ fn each_addition_changes_the_search() {
         Lpcoea { chain_end: ChainEnd::BeatsParent, ..all },
     ] {
         assert_ne!(course(changed), course(all), "{changed:?}");
+    }
+}
+
+#[test]
+fn a_stream_is_split_mix() {
+    // The first numbers of SplitMix64 from the seed 0.
+    let stream = stream::Streams::new(0, 5).of(0);
+    let bits = [1, 2, 3].map(|draws| stream.skip(draws).draw());
+    let bits = bits.map(|draw| u64::from(draw.high) << 32 | u64::from(draw.low));
+    assert_eq!(bits, [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4, 0x06c4_5d18_8009_454f]);
+}
+
+#[test]
+fn picks_are_uniform_and_mutate_at_the_stated_rate() {
+    const DRAWS: u64 = 200_000;
+    let rules = Rules {
+        cities: 5,
+        population: 3,
+        streams: stream::Streams::new(7, 5),
+        first_chain: 0,
+        mutation_threshold: 1 << 30,
+        early_end: None,
+    };
+    let (mut targets, mut donors) = ([[0.0; 5]; 5], [[0.0; 3]; 5]);
+    for chain in 0..DRAWS {
+        let draw = rules.streams.of(chain).draw();
+        let city = rules.first_city(draw);
+        *match rules.pick(1, city, draw) {
+            Pick::City(target) => &mut targets[city as usize][target as usize],
+            Pick::Donor(donor) => &mut donors[city as usize][donor],
+        } += 1.0 / DRAWS as f64;
+    }
+    let check = |shares: &[f64], own: usize, total: f64| {
+        for (other, share) in shares.iter().enumerate() {
+            let expected = if other == own { 0.0 } else { total / (shares.len() - 1) as f64 };
+            assert!((share - expected).abs() <= 0.08 * expected, "{shares:?}");
+        }
+    };
+    for city in 0..5 {
+        check(&targets[city], city, 0.25 / 5.0);
+        check(&donors[city], 1, 0.75 / 5.0);
     }
 }

@@ -1,0 +1,144 @@
+//! Which of the coming chains need their turn.
+//!
+//! Nearly all chains leave their parent as it is. So a window of them is tried ahead, on the tours
+//! as they stand. A chain is *due* if it won that trial, if the trial did not see it to its end, or
+//! if it read a tour that has been replaced since. The others are known to fail.
+
+use super::tours::{NEXT, Tours, Word};
+use crate::ChainEnd;
+use crate::inver_over::Rules;
+use std::ops::Range;
+
+/// Chains to a word of [`Forecast::due`]. A window is a whole number of words.
+const WORD: usize = 64;
+pub(super) const LONGEST_WINDOW: usize = 2048;
+/// A longer window fills more vectors, but more of it goes stale. It is halved or doubled to keep
+/// the tours replaced during one in this range, which timed best on the paper's instances.
+const REPLACED_PER_WINDOW: Range<usize> = 4..9;
+
+/// The mutation rate falls while a window lasts, so a trial ignores this many low bits of its
+/// threshold, and leaves open the one draw in 16,384 that they would decide.
+pub(super) const FINE_BITS: u32 = 18;
+
+pub(super) struct Forecast {
+    /// The chains' numbers.
+    pub(super) window: Range<u64>,
+    /// The first chain's parent.
+    pub(super) first_parent: usize,
+    pub(super) coarse_threshold: u64,
+    early_end: Option<ChainEnd>,
+    /// A bit for each chain.
+    due: [u64; LONGEST_WINDOW / WORD],
+    /// For each time that a chain read a donor, the chain's offset and the low byte of the donor's
+    /// index. To mistake one donor for another only makes a chain due.
+    pub(super) readers: Vec<u16>,
+    pub(super) donors: Vec<u8>,
+    replaced: Vec<usize>,
+    population: usize,
+}
+
+impl Forecast {
+    pub(super) fn new() -> Self {
+        Self {
+            window: 0..0,
+            first_parent: 0,
+            coarse_threshold: 0,
+            early_end: None,
+            due: [0; _],
+            readers: vec![],
+            donors: vec![],
+            replaced: vec![],
+            population: 0,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        (self.window.end - self.window.start) as usize
+    }
+
+    #[inline]
+    pub(super) fn covers(&self, chain: u64, rules: &Rules) -> bool {
+        self.window.contains(&chain)
+            && self.coarse_threshold == rules.mutation_threshold >> FINE_BITS
+            && self.early_end == rules.early_end
+    }
+
+    /// Opens a window at `chain`, for a trial to fill in.
+    pub(super) fn open(&mut self, chain: u64, rules: &Rules) {
+        let used = (chain.min(self.window.end) - self.window.start) as usize;
+        let size = match self.replaced.len() {
+            few if few < REPLACED_PER_WINDOW.start => used + used / 4 + WORD,
+            many if many >= REPLACED_PER_WINDOW.end => used - used / 4,
+            _ => used,
+        };
+        let size = size.clamp(WORD, LONGEST_WINDOW) / WORD * WORD;
+        self.window = chain..chain + size as u64;
+        self.first_parent = (chain - rules.first_chain) as usize;
+        self.coarse_threshold = rules.mutation_threshold >> FINE_BITS;
+        (self.early_end, self.population) = (rules.early_end, rules.population);
+        self.due.fill(0);
+        self.readers.clear();
+        self.donors.clear();
+        self.replaced.clear();
+    }
+
+    /// The trial that any CPU can make: it dismisses, without a branch, the chains that end at
+    /// their first pick because C' is already next to C.
+    pub(super) fn sieve<W: Word>(&mut self, tours: &Tours<W>, rules: &Rules) {
+        self.readers.extend(0..self.len() as u16);
+        self.donors.resize(self.len(), 0);
+        let (mut parent, mut chain) = (self.first_parent, self.window.start);
+        let may_mutate = (self.coarse_threshold + 1) << FINE_BITS;
+        for (due, donors) in self.due.iter_mut().zip(self.donors.as_chunks_mut::<WORD>().0) {
+            let mut word = 0;
+            for read in donors {
+                let draw = rules.streams.of(chain).draw();
+                let (city, donor) = (rules.first_city(draw), rules.donor(parent, draw));
+                let target = tours.links(donor, city)[NEXT];
+                let [previous, next] = tours.links(parent, city);
+                let is_new = (target != previous) & (target != next);
+                word = 2 * word + u64::from(is_new | (rules.chance(draw) < may_mutate));
+                *read = donor as u8;
+                chain += 1;
+                parent = if parent + 1 == rules.population { 0 } else { parent + 1 };
+            }
+            *due = word.reverse_bits();
+        }
+    }
+
+    #[inline]
+    pub(super) fn make_due(&mut self, offset: usize) {
+        self.due[offset / WORD] |= 1 << (offset % WORD);
+    }
+
+    /// The first of these chains of the window that is due.
+    #[inline]
+    pub(super) fn next_due(&self, chains: Range<u64>) -> Option<u64> {
+        let mut chain = chains.start;
+        while chain < chains.end {
+            let offset = (chain - self.window.start) as usize;
+            match self.due[offset / WORD] >> (offset % WORD) {
+                0 => chain += (WORD - offset % WORD) as u64,
+                bits => {
+                    let due = chain + u64::from(bits.trailing_zeros());
+                    return (due < chains.end).then_some(due);
+                }
+            }
+        }
+        None
+    }
+
+    /// Makes every chain due that read `tour`, as its parent or as a donor.
+    pub(super) fn note_replaced(&mut self, tour: usize) {
+        if self.window.is_empty() || self.replaced.contains(&tour) {
+            return;
+        }
+        self.replaced.push(tour);
+        let first = (tour + self.population - self.first_parent) % self.population;
+        (first..self.len()).step_by(self.population).for_each(|offset| self.make_due(offset));
+        for read in memchr::memchr_iter(tour as u8, &self.donors) {
+            let offset = usize::from(self.readers[read]);
+            self.due[offset / WORD] |= 1 << (offset % WORD);
+        }
+    }
+}
