@@ -149,7 +149,7 @@ fn hubs_ties_and_penalties() {
         nodes.extend(rng.chance(0.3).then_some(Node::Tie([0, 2])));
         let prices =
             Prices { hub: rng.below(1000) as Cost, penalty: (1 << 60) / nodes.len() as Cost };
-        let instance = plain.rewired(&nodes, prices);
+        let instance = plain.rewired(&nodes, prices, |_, _| prices.penalty);
         check(&instance, &tour::random(nodes.len(), rng), optimum(&instance), rng);
     }
 }

@@ -7,7 +7,7 @@ use crate::{City, Cost};
 pub struct Prices {
     /// Of each edge of the hub.
     pub hub: Cost,
-    /// Of each edge that does not exist.
+    /// Of each edge from a tie to a city that it does not tie.
     pub penalty: Cost,
 }
 

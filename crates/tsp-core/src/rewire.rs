@@ -27,22 +27,28 @@ pub enum Node {
 }
 
 impl Instance {
-    /// The instance of these nodes. It has no fixed edges, and its missing ones cost the penalty.
-    /// `tsp_solve::Reduction` is the way to use this.
+    /// The instance of these nodes. It has no fixed edges, and an edge that is missing between two
+    /// old cities costs what `missing` says. `tsp_solve::Reduction` is the way to use this.
     ///
     /// ```
     /// use tsp_core::{Distance, Node, Prices, generate};
     ///
     /// let stop = |city| Node::Stretch { entry: city, exit: city };
     /// let nodes = [stop(0), stop(1), stop(2), Node::Tie([0, 2])];
-    /// let tied = generate::uniform(3, 10.0, 1)?.rewired(&nodes, Prices { hub: 0, penalty: 99 });
+    /// let prices = Prices { hub: 0, penalty: 99 };
+    /// let tied = generate::uniform(3, 10.0, 1)?.rewired(&nodes, prices, |_, _| 99);
     /// assert_eq!([0, 1, 2].map(|city| tied.cost(3, city)), [0, 99, 0]);
     /// # Ok::<(), tsp_core::InstanceError>(())
     /// ```
     ///
     /// # Panics
     /// If a node names a city that does not exist.
-    pub fn rewired(&self, nodes: &[Node], prices: Prices) -> Self {
+    pub fn rewired(
+        &self,
+        nodes: &[Node],
+        prices: Prices,
+        missing: impl Fn(City, City) -> Cost,
+    ) -> Self {
         let hub = self.cities as City;
         let role = |node: &Node| match *node {
             Node::Tie(ends) => Role::Tie(ends),
@@ -61,7 +67,7 @@ impl Instance {
             (Node::Stretch { exit, .. }, Node::Stretch { entry, .. }) => match exit.max(entry) {
                 last if last == hub => prices.hub,
                 _ if self.has_edge(exit, entry) => self.cost(exit, entry),
-                _ => prices.penalty,
+                _ => missing(exit, entry),
             },
             _ => overlay.as_ref().and_then(|ties| ties.cost(a, b)).unwrap_or(prices.penalty),
         };

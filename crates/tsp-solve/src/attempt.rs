@@ -1,5 +1,6 @@
 //! What is known so far in one call of `solve`, and the steps that add to it.
 
+use crate::certify::Certifier;
 use crate::clock::Clock;
 use crate::problem::Problem;
 use crate::search::{Effort, Search};
@@ -86,7 +87,8 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    pub(crate) fn search(&mut self, effort: Effort) -> Result<(), Error> {
+    /// A search, which may take this share of any time that is left.
+    pub(crate) fn search(&mut self, effort: Effort, share: f64) -> Result<(), Error> {
         if self.searches > 0 && self.ending().is_some() || self.is_settled() {
             return Ok(());
         }
@@ -94,7 +96,7 @@ impl<'a> Attempt<'a> {
             options: self.options,
             reduction: self.reduction,
             effort,
-            seconds: self.clock.seconds_left(),
+            seconds: self.clock.seconds_left().map(|left| share * left),
             target: self.target().max(self.lower_bound),
             seed: self.options.seed ^ (self.searches << 48),
             from: self.given.as_ref().map(|given| &given.order[..]),
@@ -112,6 +114,34 @@ impl<'a> Attempt<'a> {
         let is_claim = matches!(outcome.reason, Reason::Exact | Reason::Target);
         self.reason = if is_claim { Reason::Converged } else { outcome.reason };
         Ok(())
+    }
+
+    pub(crate) fn has_bound(&self) -> bool {
+        self.lower_bound.is_some()
+    }
+
+    /// The Held-Karp bound, in this share of the time.
+    pub(crate) fn bound(&mut self, share: f64) {
+        if let Some(certifier) = self.certifier() {
+            self.lower_bound = certifier.bound(&self.clock.limits(Some(share), self.options));
+        }
+    }
+
+    /// A proof from the best route, in this share of the time or else in all of it.
+    pub(crate) fn prove(&mut self, share: Option<f64>) {
+        let Some((certifier, best)) = self.certifier().zip(self.best.as_ref()) else { return };
+        if let Some(found) = certifier.prove(&best.order, &self.clock.limits(share, self.options)) {
+            self.offer(found.order);
+            self.lower_bound = self.lower_bound.max(found.lower_bound);
+        }
+    }
+
+    /// `None` once no more work is to be done.
+    fn certifier(&self) -> Option<Certifier<'a>> {
+        self.ending().is_none().then(|| {
+            self.options.report("held-karp", self.length(), self.problem.instance);
+            Certifier::new(self.problem)
+        })?
     }
 
     pub(crate) fn finish(self) -> Result<Solution, Error> {

@@ -1,6 +1,7 @@
 //! The time that one call has.
 
 use crate::Options;
+use held_karp::{Limits, WORK_PER_SECOND};
 use std::time::{Duration, Instant};
 
 /// Without a time limit, the work is planned on this long per city, within these bounds.
@@ -15,22 +16,38 @@ const USABLE_SHARE: f64 = 0.98;
 pub(crate) struct Clock {
     started: Instant,
     usable: Option<f64>,
+    planned: f64,
 }
 
 impl Clock {
     pub(crate) fn new(options: &Options, cities: usize) -> Self {
         let usable = |limit| USABLE_SHARE * limit - OUTPUT_SECONDS * cities as f64;
         let started = options.started.unwrap_or_else(Instant::now);
-        Self { started, usable: options.time_limit.map(usable) }
+        Self { started, usable: options.time_limit.map(usable), planned: planned_seconds(cities) }
     }
 
     pub(crate) fn seconds_left(&self) -> Option<f64> {
         self.usable.map(|usable| (usable - self.started.elapsed().as_secs_f64()).max(0.0))
     }
 
-    /// When this share of the time that is left will be gone.
-    pub(crate) fn deadline(&self, share: f64) -> Option<Instant> {
-        Instant::now().checked_add(Duration::try_from_secs_f64(share * self.seconds_left()?).ok()?)
+    /// The seconds that the whole call is planned on.
+    pub(crate) fn seconds(&self) -> f64 {
+        self.usable.unwrap_or(self.planned)
+    }
+
+    /// Limits for a bound or a proof: a share of [`Self::seconds`], or else all the time there is.
+    /// Without a time limit the share is of counted work, so that the answer repeats.
+    pub(crate) fn limits(&self, share: Option<f64>, options: &Options) -> Limits {
+        let limits = Limits::default().interrupt(options.interrupt.clone().unwrap_or_default());
+        let seconds = share.map(|share| share * self.seconds().max(0.0));
+        match (self.seconds_left(), seconds) {
+            (None, None) => limits,
+            (None, Some(seconds)) => limits.work((seconds * WORK_PER_SECOND as f64) as u64),
+            (Some(left), _) => Duration::try_from_secs_f64(left.min(seconds.unwrap_or(left)))
+                .ok()
+                .and_then(|time| Instant::now().checked_add(time))
+                .map_or(limits.clone(), |deadline| limits.deadline(deadline)),
+        }
     }
 }
 

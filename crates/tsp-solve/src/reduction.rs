@@ -3,9 +3,10 @@
 //! - A path returns by way of the hub, one more city that is equally far from all.
 //! - A chain of fixed edges shrinks to one city on asymmetric costs. On symmetric costs it shrinks to
 //!   its two ends and a tie, a city that has edges to those alone.
-//! - An edge that does not exist costs more than any route.
+//! - An edge that does not exist costs more than any route, and the more the longer its detour.
 
 use crate::blocks::Blocks;
+use crate::detours::Detours;
 use crate::problem::Problem;
 use crate::{Error, Route};
 use std::borrow::Cow;
@@ -66,10 +67,13 @@ impl<'a> Reduction<'a> {
         let nodes = blocks.nodes();
         let penalised = if instance.has_missing_edges() { nodes.len() } else { 2 * blocks.tied };
         let hub = if route.is_open() { hub_price(instance) } else { 0 };
-        let prices = Prices { hub, penalty: problem.penalty(penalised) };
+        let (penalty, detours) =
+            (problem.penalty(penalised), Detours::new(instance, *problem.costs.start()));
+        let prices = Prices { hub, penalty: penalty + detours.longest };
         let hidden = (0..blocks.chains).flat_map(|chain| tour::edges(blocks.get(chain)).skip(1));
         let hidden: Cost = hidden.map(|(a, b)| problem.real_cost(a, b).unwrap_or(hub)).sum();
-        let plain = Cow::Owned(instance.rewired(&nodes, prices));
+        let plain =
+            Cow::Owned(instance.rewired(&nodes, prices, |a, b| penalty + detours.length(a, b)));
         Self { plain, route, blocks: Some(blocks), offset: hidden - 2 * hub, ceiling }
     }
 

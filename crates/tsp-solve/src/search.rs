@@ -1,10 +1,10 @@
 //! Choosing an algorithm, and running it on the cores that there are.
 
 use crate::clock::planned_seconds;
-use crate::{Algorithms, AnyAlgorithm, Error, Options, Reduction};
+use crate::{Algorithms, AnyAlgorithm, Arm, Error, Options, Reduction};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicI64, Ordering};
-use tsp_core::{City, Cost, Instance, Outcome, Reason, Run, Stop, TracePoint};
+use tsp_core::{City, Cost, Instance, Outcome, Reason, Run, Stop, TracePoint, available_memory};
 
 /// Without any limit, a search is stopped after this long if it has not ended by itself.
 const LONGEST_SECONDS: f64 = 60.0;
@@ -93,7 +93,9 @@ impl Search<'_> {
         if is_threaded {
             return Ok(pool.install(|| algorithm.solve(&run.threads(cores), instance))?);
         }
-        let (race, runners) = (run.race(), cores.min(PORTFOLIO_CITIES.div_ceil(instance.cities())));
+        let that_fit = (available_memory() / algorithm.memory(instance.cities())) as usize;
+        let runners = cores.min(that_fit).min(PORTFOLIO_CITIES / instance.cities()).max(1);
+        let race = run.race();
         let solve =
             |index| algorithm.solve(&race.clone().seed(self.seed ^ (index << 32)), instance);
         let outcomes: Result<Vec<_>, _> =

@@ -25,4 +25,44 @@ impl Solution {
     pub fn is_proven(&self) -> bool {
         self.lower_bound == Some(self.length)
     }
+
+    /// The most by which it can exceed the optimum, in per cent, rounded up to two digits. `None`
+    /// without a bound above zero.
+    pub fn most_above_optimum(&self) -> Option<f64> {
+        let bound = u128::try_from(self.lower_bound?).ok().filter(|&bound| bound > 0)?;
+        let excess = 100 * u128::try_from(self.length).ok()?.checked_sub(bound)?;
+        let mut scale = 1;
+        while excess > 0 && excess * scale < 10 * bound {
+            scale *= 10;
+        }
+        Some((excess * scale).div_ceil(bound) as f64 / scale as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_gap_is_rounded_up() {
+        let gap = |length, bound| {
+            let (lower_bound, reason) = (Some(bound), Reason::Converged);
+            Solution {
+                order: vec![],
+                length,
+                lower_bound,
+                given_length: None,
+                algorithm: "",
+                reason,
+            }
+            .most_above_optimum()
+        };
+        assert_eq!(gap(100_801, 100_000), Some(0.81));
+        assert_eq!(gap(100_800, 100_000), Some(0.8));
+        assert_eq!(gap(3_000_001, 3_000_000), Some(0.000_034));
+        assert_eq!(
+            [gap(7, 7), gap(7, 3), gap(7, 0), gap(-1, -3)],
+            [Some(0.0), Some(134.0), None, None]
+        );
+    }
 }

@@ -1,11 +1,22 @@
 //! The policy: reduce, choose, search, bound, restore.
 
 use crate::attempt::Attempt;
+use crate::certify::Certifier;
 use crate::clock::Clock;
 use crate::problem::Problem;
 use crate::search::Effort;
 use crate::{Algorithms, Error, Options, Reduction, Solution};
-use tsp_core::{Instance, exact};
+use tsp_core::{Cost, Instance, exact};
+
+/// The shares of the time that go to a proof which was not asked for, and to a bound.
+const PROOF_SHARE: f64 = 0.1;
+const BOUND_SHARE: f64 = 0.03;
+/// The share of a time limit that a search may take before a proof which was asked for.
+const SHARE_BEFORE_PROOF: f64 = 0.5;
+const PROOF_SECONDS_AT_100: f64 = 0.015;
+/// Up to this size the bound comes first, so that a search can end on meeting it. A larger one
+/// would keep an impatient user from having any tour.
+const EARLY_BOUND_CITIES: usize = 1000;
 
 /// Finds one good route with the best of these algorithms. `tsp_lab::solve` calls this with all
 /// that there are.
@@ -32,9 +43,60 @@ pub fn solve(
     let merges_places = options.algorithm.is_none() && instance.cities() > exact::MAX_CITIES;
     let reduction = Reduction::of(&problem, merges_places);
     let mut attempt = Attempt::new(algorithms, &problem, &reduction, options, clock)?;
-    if options.is_automatic() {
+
+    // A proof ends the work, so one is tried first where it is likely to come soon. A target is
+    // reached soonest by searching, and then needs no bound.
+    let (is_automatic, has_target) = (options.is_automatic(), options.target.is_some());
+    if is_automatic {
         attempt.solve_exactly();
+        if proof_seconds(instance.cities()) <= PROOF_SHARE * clock.seconds() {
+            attempt.search(if has_target { Effort::Converge } else { Effort::Glance }, 1.0)?;
+            attempt.prove(Some(PROOF_SHARE));
+        } else if instance.cities() <= EARLY_BOUND_CITIES && !has_target && !options.prove {
+            attempt.bound(BOUND_SHARE);
+        }
     }
-    attempt.search(Effort::Full)?;
+    if options.prove {
+        attempt.search(Effort::Converge, SHARE_BEFORE_PROOF)?;
+        attempt.prove(None);
+    }
+    // Time is left after a proof only if the instance was too large to try one.
+    if !options.prove || options.time_limit.is_some() {
+        let wants_bound = is_automatic && !attempt.has_bound();
+        attempt.search(Effort::Full, if wants_bound { 1.0 - BOUND_SHARE } else { 1.0 })?;
+        if wants_bound {
+            attempt.bound(BOUND_SHARE);
+        }
+    }
     attempt.finish()
+}
+
+/// The Held-Karp bound: no route is shorter. Of the options, only the route, the time limit and
+/// the interrupt count. `None` if one of those two came before any bound.
+///
+/// ```
+/// use tsp_core::{Instance, Metric};
+///
+/// let corners = [[0.0, 0.0], [3.0, 4.0], [3.0, 0.0], [0.0, 4.0]];
+/// let rectangle = Instance::from_points("rectangle", Metric::Euc2d, &corners)?;
+/// let mut options = tsp_solve::Options::default();
+/// options.route.open = true;
+/// assert_eq!(tsp_solve::bound(&rectangle, &options)?, Some(10));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn bound(instance: &Instance, options: &Options) -> Result<Option<Cost>, Error> {
+    options.check()?;
+    let clock = Clock::new(options, instance.cities());
+    let problem = Problem::new(instance, options.route)?;
+    options.report("held-karp", None, instance);
+    match Certifier::new(&problem).and_then(|one| one.bound(&clock.limits(None, options))) {
+        Some(bound) if bound > problem.ceiling() => Err(Error::Impossible),
+        bound => Ok(bound),
+    }
+}
+
+/// About how long a proof for so many random cities takes, at the median.
+fn proof_seconds(cities: usize) -> f64 {
+    let square = (cities as f64 / 100.0) * (cities as f64 / 100.0);
+    PROOF_SECONDS_AT_100 * square * square
 }

@@ -1,0 +1,46 @@
+//! Bounds and proofs for a route.
+//!
+//! They take the user's own cities, not the search's reduction: a bound on merged places is none on
+//! the cities, and `held-karp` knows fixed edges, which suit it better than ties.
+
+use crate::problem::Problem;
+use held_karp::Limits;
+use std::borrow::Cow;
+use tsp_core::{City, Cost, Instance, Node, Prices, tour};
+
+/// The route as a closed tour of the same length, with fixed edges.
+pub(crate) struct Certifier<'a> {
+    problem: &'a Problem<'a>,
+    closed: Cow<'a, Instance>,
+}
+
+/// The best route that a proof met, and what no route is shorter than.
+pub(crate) struct Certificate {
+    pub(crate) order: Vec<City>,
+    pub(crate) lower_bound: Option<Cost>,
+}
+
+impl<'a> Certifier<'a> {
+    pub(crate) fn new(problem: &'a Problem<'a>) -> Option<Self> {
+        if problem.is_plain() {
+            return Some(Self { problem, closed: Cow::Borrowed(problem.instance) });
+        }
+        let stop = |city| Node::Stretch { entry: city, exit: city };
+        let nodes: Vec<_> = (0..problem.stops()).map(stop).collect();
+        let penalty = problem.penalty(nodes.len());
+        let closed = problem.instance.rewired(&nodes, Prices { hub: 0, penalty }, |_, _| penalty);
+        let fixed = problem.chains.iter().flat_map(|chain| tour::edges(chain).skip(1)).collect();
+        Some(Self { problem, closed: Cow::Owned(closed.with_fixed_edges(fixed).ok()?) })
+    }
+
+    pub(crate) fn bound(&self, limits: &Limits) -> Option<Cost> {
+        held_karp::bound(&self.closed, limits)
+    }
+
+    /// `order` has the right ends and all the fixed edges.
+    pub(crate) fn prove(&self, order: &[City], limits: &Limits) -> Option<Certificate> {
+        let route = self.problem.route;
+        let found = held_karp::prove(&self.closed, &route.close(order), limits).ok()?;
+        Some(Certificate { order: route.reopen(found.tour), lower_bound: found.lower_bound })
+    }
+}
