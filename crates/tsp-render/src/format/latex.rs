@@ -1,6 +1,6 @@
 //! For a paper: booktabs tables.
 
-use super::one_line;
+use super::latex_text::escape;
 use crate::{Block, Document, Entry, Table};
 
 /// Text columns with longer entries than this are set as paragraphs.
@@ -50,23 +50,4 @@ fn environment(table: &Table) -> String {
         )
     });
     pages.collect::<Vec<_>>().join("\\clearpage\n")
-}
-
-fn escape(text: &str) -> String {
-    let escaped = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        // After a row's end, a bare bracket or star would be read as its option.
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        '"' => "\\texttt{\\char34}".to_owned(),
-        '±' => "$\\pm$".to_owned(),
-        '†' => "$^\\dagger$".to_owned(),
-        _ => c.to_string(),
-    };
-    one_line(text).chars().map(escaped).collect()
 }

@@ -2,6 +2,7 @@
 
 mod data;
 mod latex;
+mod latex_text;
 mod markdown;
 mod text;
 
