@@ -20,6 +20,7 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.warn([&results]);
     if let Some(path) = &args.iohprofiler {
         results.export_iohprofiler(path)?;
+        results.iohprofiler_notes().into_iter().for_each(console::note);
     }
     console::print(&results.document(None).render(args.output.format))
 }

@@ -1,11 +1,28 @@
 //! Traces in the format of IOHprofiler.
 
+use crate::manifest::InstanceInfo;
 use crate::{Error, Folder, Results};
 use serde_json::json;
 use std::fmt::Write;
 use std::path::Path;
 
+/// `iohinspector` keeps a problem's dimension in 16 bits.
+const MAX_INSPECTED_CITIES: usize = u16::MAX as usize;
+
 impl Results {
+    /// What a user should be told of an export by [`Self::export_iohprofiler`].
+    pub fn iohprofiler_notes(&self) -> Vec<String> {
+        let too_large =
+            self.manifest.instances.iter().filter(|info| info.cities > MAX_INSPECTED_CITIES);
+        let note = |info: &InstanceInfo| {
+            format!(
+                "{} has {} cities, and iohinspector cannot load an export with more than 65,535. To use it, export an experiment without that instance.",
+                info.name, info.cities
+            )
+        };
+        too_large.map(note).collect()
+    }
+
     /// Writes every trace under `path`, which must be new or empty: a folder for each arm, and in
     /// it a function for each instance.
     pub fn export_iohprofiler(&self, path: &Path) -> Result<(), Error> {
