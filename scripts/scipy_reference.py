@@ -3,6 +3,7 @@
 scripts/with-python.sh scipy_reference.py > crates/tsp-stats/src/scipy.json
 """
 
+import itertools
 import json
 import math
 import random
@@ -16,14 +17,28 @@ from scipy import stats
 Sample = list[float]
 Case = dict[str, Any]
 
+# Up to this many values on the smaller side, tsp-stats counts every relabelling.
+EXACT_SIZE = 16
+
 
 def finite(value: Any) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
+def exact_p(strata: list[tuple[Sample, Sample]]) -> float:
+    """Van Elteren's test by brute force: twice the smaller tail over every relabelling."""
+    observed, sums = 0.0, np.zeros(1)
+    for a, b in strata:
+        scores = stats.rankdata(a + b) / (len(a) + len(b) + 1)
+        observed += scores[: len(a)].sum()
+        draws = [sum(draw) for draw in itertools.combinations(scores, len(a))]
+        sums = np.add.outer(sums, draws).ravel()
+    tails = np.mean(sums <= observed + 1e-9), np.mean(sums >= observed - 1e-9)
+    return min(1.0, 2 * float(min(tails)))
+
+
 def pair(a: Sample, b: Sample) -> Case:
     welch = stats.ttest_ind(a, b, equal_var=False)
-    one = stats.ttest_1samp(a, np.mean(b))
     ranks = stats.mannwhitneyu(b, a)
     return {
         "a": a,
@@ -35,25 +50,35 @@ def pair(a: Sample, b: Sample) -> Case:
         "margin": finite(stats.t.ppf(0.975, len(a) - 1) * stats.sem(a)),
         "t": finite(welch.statistic),
         "t_p": finite(welch.pvalue) if math.isfinite(welch.statistic) else None,
-        "one_sample_p": finite(one.pvalue) if math.isfinite(one.statistic) else None,
-        # With every value tied there is no evidence at all.
-        "u_p": ranks.pvalue if math.isfinite(ranks.pvalue) else 1.0,
+        "low": finite(welch.confidence_interval().low),
+        "u_p": exact_p([(a, b)]) if min(len(a), len(b)) <= EXACT_SIZE else ranks.pvalue,
         "a12": ranks.statistic / (len(a) * len(b)),
     }
 
 
-def friedman(blocks: list[Sample]) -> Case:
+def friedman(blocks: list[Sample], is_small: bool) -> Case:
     result = stats.friedmanchisquare(*np.transpose(blocks))
+    p = finite(result.pvalue)
+    if is_small and p is not None:
+        p = stats.permutation_test(
+            tuple(np.transpose(blocks)),
+            lambda *arms: stats.friedmanchisquare(*arms).statistic,
+            permutation_type="samples",
+            alternative="greater",
+            n_resamples=np.inf,
+        ).pvalue
     return {
         "blocks": blocks,
         "statistic": finite(result.statistic),
-        "p": finite(result.pvalue),
+        "p": p,
         "ranks": list(stats.rankdata(blocks, axis=1).mean(axis=0)),
     }
 
 
 def stratified(strata: list[tuple[Sample, Sample]]) -> Case:
     """SciPy has no van Elteren test, so it is put together from U and the tie correction."""
+    if sum(min(len(a), len(b)) for a, b in strata) <= EXACT_SIZE:
+        return {"strata": strata, "p": exact_p(strata)}
     excess = variance = 0.0
     for a, b in strata:
         pairs, weight = len(a) * len(b), 1 / (len(a) + len(b) + 1)
@@ -64,8 +89,13 @@ def stratified(strata: list[tuple[Sample, Sample]]) -> Case:
 
 def repeats(instances: list[tuple[int, int]]) -> Case:
     chances = [stats.betabinom.sf(0, n, k + 0.5, n - k + 0.5) for k, n in instances]
-    counts = stats.poisson_binom.pmf(range(len(instances) + 1), chances)
-    return {"instances": instances, "counts": list(counts)}
+    at_least = stats.poisson_binom.sf(range(-1, len(instances)), chances)
+    return {"instances": instances, "at_least": list(at_least)}
+
+
+def slope(x: Sample, y: Sample) -> Case:
+    line = stats.linregress(x, y)
+    return {"x": x, "y": y, "slope": line.slope, "p": line.pvalue}
 
 
 def main() -> None:
@@ -75,19 +105,21 @@ def main() -> None:
     def draw(size: int, mean: float, digits: int) -> Sample:
         return [round(rng.gauss(mean, 2), digits) for _ in range(size)]
 
-    sizes = [(2, 2), (3, 3), (5, 5), (8, 8), (4, 30), (9, 9), (20, 20), (25, 12)]
+    sizes = [(2, 2), (3, 3), (5, 5), (8, 8), (4, 30), (9, 6), (20, 20), (25, 18)]
     pairs = [(draw(m, 50, d), draw(n, 52, d)) for m, n in sizes for d in (0, 4)]
     pairs += [([7.0] * 5, [7.0] * 5), ([7.0] * 5, [9.0] * 5), ([1.0], [2.0])]
     pairs += [([7.0] * 6, draw(6, 8, 2))]
-    tables = [[draw(k, 5, d) for _ in range(n)] for k, n, d in [(3, 4, 3), (5, 9, 0)]]
+    tables = [[draw(k, 5, d) for _ in range(n)] for k, n, d in [(3, 4, 3), (3, 4, 0), (5, 9, 0)]]
     tables += [[[1.0] * 3] * 4]
     strata = [[(draw(n, 5, d), draw(7, 6, d)) for n in (5, 7, 12)] for d in (0, 3)]
+    strata += [[(draw(3, 5, d), draw(4, 7, d)) for _ in range(3)] for d in (0, 3)]
     answers = {
         "scipy": scipy.__version__,
         "pairs": [pair(a, b) for a, b in pairs],
-        "friedman": [friedman(blocks) for blocks in tables],
+        "friedman": [friedman(blocks, len(blocks) <= 4) for blocks in tables],
         "stratified": [stratified(case) for case in strata],
         "repeats": [repeats([(0, 10), (1, 10), (7, 10), (3, 3)])],
+        "slopes": [slope(draw(n, 7, 2), draw(n, 0, 2)) for n in (3, 6)],
     }
     print(json.dumps(answers).replace("}, {", "},\n{"))
 

@@ -17,6 +17,7 @@
 //! }
 //! ```
 
+mod analysis;
 mod bundle;
 mod config;
 mod error;
@@ -30,6 +31,7 @@ mod report;
 mod results;
 mod store;
 
+pub use analysis::{Baseline, Comparison, Count, Effect, Finding, PublishedEffect, Size, Verdict};
 pub use bundle::Bundle;
 pub use config::Config;
 pub use error::Error;
@@ -37,7 +39,7 @@ pub use execute::{Execution, Progress, Shard};
 pub use listing::Listing;
 pub use plan::Plan;
 pub use registry::{Method, Registry, Solver};
-pub use report::{path_svg, scorecard, tour_svg};
+pub use report::{path_svg, scorecard, scorecard_over_readings, tour_svg};
 pub use results::{Cell, Results, Run};
 pub use store::Folder;
 pub use tsp_render::{Document, Format};

@@ -12,7 +12,7 @@ pub struct Page {
     pub title: String,
     /// A line under the heading, unless empty.
     pub byline: String,
-    /// Those without parts are left out.
+    /// Empty ones are left out.
     pub sections: Vec<Section>,
 }
 
@@ -40,10 +40,10 @@ impl Page {
     /// The page as HTML. Users' text stays text.
     pub fn html(self) -> Result<String, Error> {
         let section = |Section { id, title, parts }| {
-            context! { id, title, blocks => parts.into_iter().flat_map(blocks).collect::<Vec<_>>() }
+            let blocks: Vec<_> = parts.into_iter().flat_map(blocks).collect();
+            (!blocks.is_empty()).then(|| context! { id, title, blocks })
         };
-        let filled = self.sections.into_iter().filter(|section| !section.parts.is_empty());
-        let sections: Vec<_> = filled.map(section).collect();
+        let sections: Vec<_> = self.sections.into_iter().filter_map(section).collect();
         let page = context! { title => self.title, byline => self.byline, sections };
         let rendered =
             Environment::new().render_named_str("page.html", include_str!("page.html"), page);
@@ -54,6 +54,7 @@ impl Page {
 fn blocks(part: Part) -> Vec<Value> {
     match part {
         Part::Document(document) => document.blocks.into_iter().map(block).collect(),
+        Part::Charts(svgs) if svgs.is_empty() => vec![],
         Part::Charts(svgs) => {
             let charts: Vec<_> = svgs.into_iter().map(Value::from_safe_string).collect();
             vec![context! { charts }]

@@ -1,17 +1,33 @@
-//! Statistics. A figure that the data cannot give is `None`, never NaN. Tests are two-sided.
+//! The statistical tests and intervals of tsp-lab. Nothing here knows of tours.
+//!
+//! A figure that the data cannot give is `None`, never NaN. Tests are two-sided.
+//!
+//! ```
+//! let test = tsp_stats::mann_whitney(&[1.0, 1.0, 1.0], &[2.0, 2.0, 2.0]).unwrap();
+//! assert_eq!(test.a12, 1.0);
+//! assert!((test.p - 0.1).abs() < 1e-12); // three runs a side can never reach 5%
+//! ```
 
+mod estimate;
+mod friedman;
 mod rank;
+mod ranking;
+mod repeat;
 mod sample;
 
-pub use rank::{Friedman, RankTest, friedman, mann_whitney, stratified};
+pub use estimate::{Estimate, Interval};
+pub use friedman::{Friedman, FriedmanTest, friedman};
+pub use rank::{RankTest, mann_whitney, separation_p, stratified};
+pub use repeat::{chance_of_at_least, chance_of_reaching, chance_of_success};
 pub use sample::{Sample, TTest, quantile, welch};
 
-/// The level of every test.
+/// The level of every test. Intervals cover the rest.
 pub const ALPHA: f64 = 0.05;
 
 /// Holm's correction for a family of `tests`. Those whose p-values are not given count as not
 /// significant, which can only raise the others.
 pub fn holm(p_values: &[f64], tests: usize) -> Vec<f64> {
+    let tests = tests.max(p_values.len());
     let mut order: Vec<_> = (0..p_values.len()).collect();
     order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
     let (mut adjusted, mut floor) = (vec![0.0; p_values.len()], 0.0f64);
@@ -20,22 +36,6 @@ pub fn holm(p_values: &[f64], tests: usize) -> Vec<f64> {
         adjusted[index] = floor;
     }
     adjusted
-}
-
-/// The distribution of the number of instances on which a repeat of the experiment would have a
-/// success, given each instance's successes and runs. Each chance of success has Jeffreys's prior.
-pub fn repeat_counts(instances: &[(usize, usize)]) -> Vec<f64> {
-    instances.iter().fold(vec![1.0], |counts, &(successes, runs)| {
-        let failures = (runs - successes) as f64;
-        let none: f64 =
-            (0..runs).map(|i| (failures + 0.5 + i as f64) / ((runs + 1 + i) as f64)).product();
-        let at = |count: Option<usize>| {
-            count.and_then(|count| counts.get(count)).copied().unwrap_or(0.0)
-        };
-        (0..=counts.len())
-            .map(|count| at(Some(count)) * none + at(count.checked_sub(1)) * (1.0 - none))
-            .collect()
-    })
 }
 
 #[cfg(test)]

@@ -1,11 +1,18 @@
-//! Tests on ranks.
+//! Two samples compared by their ranks.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, Normal};
+use crate::ranking::Ranking;
+use statrs::distribution::{ContinuousCDF, Normal};
+use statrs::function::factorial::binomial;
+use std::collections::BTreeMap;
 
-/// Mann-Whitney's p is exact if there are no ties and one sample is at most this large, as in SciPy.
-const EXACT_SIZE: usize = 8;
+/// With at most this many telling values, p is counted over every relabelling of the values.
+/// With more, the normal curve keeps the level, as the tests' simulations show.
+const MAX_EXACT_TELLING: usize = 16;
+/// Counting takes too long in a stratum with more values than this.
+const MAX_EXACT_VALUES: usize = 400;
 
 /// The outcome of a test on ranks.
+#[derive(Clone, Copy, Debug)]
 pub struct RankTest {
     /// Vargha and Delaney's A12: the chance that a value of the first sample is the lower of a
     /// random pair, with ties counted as half.
@@ -14,117 +21,152 @@ pub struct RankTest {
     pub p: f64,
 }
 
-/// The outcome of Friedman's test.
-pub struct Friedman {
-    /// For each arm; 1 is the lowest.
-    pub mean_ranks: Vec<f64>,
-    /// The statistic and its p, unless every block is one tie.
-    pub test: Option<(f64, f64)>,
+/// Two samples, ranked together.
+struct Stratum {
+    ranking: Ranking,
+    first: usize,
+    second: usize,
 }
 
-/// Ranks from 1, with ties sharing their mean, and the sum of t³ - t over ties of size t.
-fn ranks(values: &[f64]) -> (Vec<f64>, f64) {
-    let mut order: Vec<_> = (0..values.len()).collect();
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let (mut ranks, mut ties, mut below) = (vec![0.0; values.len()], 0.0, 0.0);
-    for tie in order.chunk_by(|&a, &b| values[a] == values[b]) {
-        let size = tie.len() as f64;
-        tie.iter().for_each(|&index| ranks[index] = below + (size + 1.0) / 2.0);
-        ties += size.powi(3) - size;
-        below += size;
-    }
-    (ranks, ties)
+/// A value of the statistic, with its chance if both samples come from one distribution.
+struct Outcome {
+    statistic: i64,
+    chance: f64,
 }
 
-/// The pairs in which the first sample has the lower value.
-struct Wins {
-    count: f64,
-    pairs: f64,
-    /// The variance of `count` if the samples come from one distribution.
-    variance: f64,
-    has_ties: bool,
-}
-
-impl Wins {
+impl Stratum {
     fn of(a: &[f64], b: &[f64]) -> Option<Self> {
-        let (m, n) = (a.len() as f64, b.len() as f64);
-        let (ranks, ties) = ranks(&[a, b].concat());
-        let count = ranks[a.len()..].iter().sum::<f64>() - n * (n + 1.0) / 2.0;
-        let variance = m * n / 12.0 * (m + n + 1.0 - ties / ((m + n) * (m + n - 1.0)));
-        (m * n > 0.0).then_some(Self { count, pairs: m * n, variance, has_ties: ties > 0.0 })
+        let ranking = Ranking::of(&[a, b].concat());
+        (!a.is_empty() && !b.is_empty()).then_some(Self {
+            ranking,
+            first: a.len(),
+            second: b.len(),
+        })
     }
 
+    fn size(&self) -> usize {
+        self.first + self.second
+    }
+
+    fn pairs(&self) -> f64 {
+        self.first as f64 * self.second as f64
+    }
+
+    /// Van Elteren's.
+    fn weight(&self) -> f64 {
+        1.0 / (self.size() + 1) as f64
+    }
+
+    /// How many more than half of the pairs have the lower value in the first sample.
     fn excess(&self) -> f64 {
-        self.count - self.pairs / 2.0
+        let doubled_sum: usize = self.ranking.doubled[..self.first].iter().sum();
+        ((self.first * (self.size() + 1)) as f64 - doubled_sum as f64) / 2.0
     }
-}
 
-fn normal_p(excess: f64, variance: f64) -> f64 {
-    if variance > 1e-12 {
-        (2.0 * Normal::standard().sf(excess / variance.sqrt())).min(1.0)
-    } else {
-        1.0
+    /// The variance of [`Self::excess`] if the samples come from one distribution.
+    fn variance(&self) -> f64 {
+        let size = self.size() as f64;
+        self.pairs() / 12.0 * (size + 1.0 - self.ranking.ties / (size * (size - 1.0)))
+    }
+
+    /// How many values the test rests on. Fifty runs of which two miss the optimum have two.
+    fn telling(&self) -> usize {
+        self.first.min(self.second).min(self.size() - self.ranking.largest_tie.size)
+    }
+
+    /// The chance of each excess, which `statistic` turns into a whole number.
+    fn outcomes(&self, statistic: impl Fn(f64) -> i64) -> Vec<Outcome> {
+        let (tie, drawn) = (self.ranking.largest_tie, self.first.min(self.second));
+        // `ways[k][s]` counts the ways to draw k values outside the largest tie with rank sum s.
+        let mut ways: Vec<_> =
+            (0..=self.telling()).map(|count| vec![0.0; 2 * self.size() * count + 1]).collect();
+        ways[0][0] = 1.0;
+        for &rank in self.ranking.doubled.iter().filter(|&&rank| rank != tie.doubled_rank) {
+            for count in (1..ways.len()).rev() {
+                let (fewer, more) = ways.split_at_mut(count);
+                more[0][rank..]
+                    .iter_mut()
+                    .zip(&fewer[count - 1])
+                    .for_each(|(to, from)| *to += from);
+            }
+        }
+        let all = binomial(self.size() as u64, drawn as u64);
+        let sign = if drawn == self.first { 1.0 } else { -1.0 };
+        let mut outcomes = vec![];
+        for (count, sums) in ways.iter().enumerate() {
+            let tied = drawn - count;
+            let share = binomial(tie.size as u64, tied as u64) / all;
+            for (sum, ways) in sums.iter().enumerate().filter(|(_, ways)| **ways * share > 0.0) {
+                let doubled_sum = sum + tied * tie.doubled_rank;
+                let excess = ((drawn * (self.size() + 1)) as f64 - doubled_sum as f64) / 2.0;
+                outcomes
+                    .push(Outcome { statistic: statistic(sign * excess), chance: ways * share });
+            }
+        }
+        outcomes
     }
 }
 
 /// Mann and Whitney's test. `None` if a sample is empty.
 pub fn mann_whitney(a: &[f64], b: &[f64]) -> Option<RankTest> {
-    let wins = Wins::of(a, b)?;
-    let (small, large) = (a.len().min(b.len()), a.len().max(b.len()));
-    let p = if small <= EXACT_SIZE && !wins.has_ties {
-        exact_p(small, large, wins.count.min(wins.pairs - wins.count) as usize)
-    } else {
-        normal_p(wins.excess().abs() - 0.5, wins.variance)
-    };
-    Some(RankTest { a12: wins.count / wins.pairs, p })
-}
-
-/// The ways to get each count of wins are the coefficients of a Gaussian binomial.
-fn exact_p(small: usize, large: usize, wins: usize) -> f64 {
-    let (mut ways, mut all) = (vec![0.0; wins + 1], 1.0);
-    ways[0] = 1.0;
-    for i in 1..=small {
-        (large + i..=wins).rev().for_each(|count| ways[count] -= ways[count - large - i]);
-        (i..=wins).for_each(|count| ways[count] += ways[count - i]);
-        all *= (large + i) as f64 / i as f64;
-    }
-    (2.0 * ways.iter().sum::<f64>() / all).min(1.0)
+    test(&[Stratum::of(a, b)?])
 }
 
 /// Van Elteren's test: Mann-Whitney within each stratum, pooled. A12 is the strata's mean.
+/// With one value a side in each stratum, it is the sign test.
 pub fn stratified(strata: &[(Vec<f64>, Vec<f64>)]) -> Option<RankTest> {
-    if let [(a, b)] = strata {
-        return mann_whitney(a, b);
-    }
-    let (mut excess, mut variance, mut a12) = (0.0, 0.0, 0.0);
-    for (a, b) in strata {
-        let (wins, weight) = (Wins::of(a, b)?, 1.0 / (a.len() + b.len() + 1) as f64);
-        excess += weight * wins.excess();
-        variance += weight * weight * wins.variance;
-        a12 += wins.count / wins.pairs / strata.len() as f64;
-    }
-    // One run an arm says nothing of the spread between runs.
-    let has_repeats = strata.iter().any(|(a, b)| a.len().min(b.len()) > 1);
-    (!strata.is_empty()).then(|| RankTest {
-        a12,
-        p: if has_repeats { normal_p(f64::abs(excess), variance) } else { 1.0 },
-    })
+    test(&strata.iter().map(|(a, b)| Stratum::of(a, b)).collect::<Option<Vec<_>>>()?)
 }
 
-/// Friedman's test. Each block has one value per arm. `None` below two blocks or two arms.
-pub fn friedman(blocks: &[Vec<f64>]) -> Option<Friedman> {
-    let arms = Some(blocks.get(1)?.len()).filter(|&arms| arms > 1)?;
-    let (n, k) = (blocks.len() as f64, arms as f64);
-    let (mut sums, mut ties) = (vec![0.0; arms], 0.0);
-    for (ranks, tied) in blocks.iter().map(|block| ranks(block)) {
-        sums.iter_mut().zip(ranks).for_each(|(sum, rank)| *sum += rank);
-        ties += tied;
+/// The chance that samples of these sizes from one distribution do not overlap, either way round.
+pub fn separation_p(first: usize, second: usize) -> f64 {
+    (2.0 / binomial((first as u64).saturating_add(second as u64), first as u64)).min(1.0)
+}
+
+fn test(strata: &[Stratum]) -> Option<RankTest> {
+    let largest = strata.iter().map(Stratum::size).max()?;
+    let telling: usize = strata.iter().map(Stratum::telling).sum();
+    let p = if telling <= MAX_EXACT_TELLING && largest <= MAX_EXACT_VALUES {
+        exact_p(strata, largest)
+    } else {
+        normal_p(strata)
+    };
+    let lean: f64 = strata.iter().map(|stratum| stratum.excess() / stratum.pairs()).sum();
+    Some(RankTest { a12: 0.5 + lean / strata.len() as f64, p: p.min(1.0) })
+}
+
+fn normal_p(strata: &[Stratum]) -> f64 {
+    let excess: f64 = strata.iter().map(|s| s.weight() * s.excess()).sum();
+    let variance: f64 = strata.iter().map(|s| s.weight().powi(2) * s.variance()).sum();
+    let continuity = if let [only] = strata { only.weight() / 2.0 } else { 0.0 };
+    if strata.iter().all(|stratum| stratum.telling() == 0) {
+        return 1.0;
     }
-    let spread: f64 = sums.iter().map(|sum| (sum - n * (k + 1.0) / 2.0).powi(2)).sum();
-    let statistic = 12.0 * spread / (n * k * (k + 1.0) - ties / (k - 1.0));
-    let distribution = ChiSquared::new(k - 1.0).ok()?;
-    let test = statistic
-        .is_finite()
-        .then(|| (statistic, if statistic > 0.0 { distribution.sf(statistic) } else { 1.0 }));
-    Some(Friedman { mean_ranks: sums.iter().map(|sum| sum / n).collect(), test })
+    2.0 * Normal::standard().sf((excess.abs() - continuity) / variance.sqrt())
+}
+
+/// Twice the smaller tail of the weighted excess, over every relabelling within each stratum.
+fn exact_p(strata: &[Stratum], largest: usize) -> f64 {
+    // Weighted excesses are whole in these steps if the strata have one size, and else are rounded.
+    let steps = 16.0 * (largest + 1) as f64;
+    let statistic =
+        |stratum: &Stratum, excess: f64| (steps * stratum.weight() * excess).round() as i64;
+    let observed: i64 = strata.iter().map(|stratum| statistic(stratum, stratum.excess())).sum();
+    let each = strata.iter().map(|stratum| stratum.outcomes(|excess| statistic(stratum, excess)));
+    let outcomes = each.reduce(convolve).unwrap_or_default();
+    let tail = |is_in: fn(&i64, &i64) -> bool| -> f64 {
+        outcomes.iter().filter(|o| is_in(&o.statistic, &observed)).map(|o| o.chance).sum()
+    };
+    2.0 * tail(i64::le).min(tail(i64::ge))
+}
+
+/// The outcomes of the sum of two independent statistics.
+fn convolve(first: Vec<Outcome>, second: Vec<Outcome>) -> Vec<Outcome> {
+    let mut sums = BTreeMap::new();
+    for a in &first {
+        for b in &second {
+            *sums.entry(a.statistic + b.statistic).or_insert(0.0) += a.chance * b.chance;
+        }
+    }
+    sums.into_iter().map(|(statistic, chance)| Outcome { statistic, chance }).collect()
 }

@@ -1,6 +1,6 @@
 //! Means, and tests of means.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use crate::estimate::{Estimate, NORMAL_KURTOSIS};
 
 /// The size, mean and standard deviation of some values.
 #[derive(Clone, Copy)]
@@ -14,6 +14,7 @@ pub struct Sample {
 }
 
 /// The outcome of a t test.
+#[derive(Clone, Copy)]
 pub struct TTest {
     /// The statistic.
     pub t: f64,
@@ -31,37 +32,31 @@ impl Sample {
         Some(Self { size, mean, sd: (size > 1).then(|| (squares / (size - 1) as f64).sqrt()) })
     }
 
-    /// A number that is taken to be exact. [`welch`] against it is the one-sample t test.
-    pub fn exactly(mean: f64) -> Self {
-        Self { size: 2, mean, sd: Some(0.0) }
+    /// The mean, with its error.
+    pub fn estimate(self) -> Estimate {
+        let size = self.size as f64;
+        let with_error = |sd: f64| Estimate::new(self.mean, sd * sd / size, size - 1.0);
+        self.sd.map_or(Estimate::bare(self.mean), with_error)
     }
 
-    /// Half the width of the mean's 95% interval.
-    pub fn margin(self) -> Option<f64> {
-        let quantile = StudentsT::new(0.0, 1.0, self.size as f64 - 1.0)
-            .ok()?
-            .inverse_cdf(1.0 - super::ALPHA / 2.0);
-        Some(quantile * self.mean_variance()?.sqrt())
-    }
-
-    fn mean_variance(self) -> Option<f64> {
-        Some(self.sd?.powi(2) / self.size as f64)
+    /// The logarithm of the standard deviation, with its error. Tails are taken to be normal
+    /// unless `values`, which may be empty, show heavier ones. `None` if there is no spread.
+    pub fn log_sd(self, values: &[f64]) -> Option<Estimate> {
+        let moment = |power| values.iter().map(|v| (v - self.mean).powi(power)).sum::<f64>();
+        let kurtosis = values.len() as f64 * moment(4) / moment(2).powi(2);
+        Estimate::log_sd(self.sd?, self.size, kurtosis.max(NORMAL_KURTOSIS))
     }
 }
 
 /// Welch's test. `None` if neither sample has any spread, or one has a single value.
 pub fn welch(a: Sample, b: Sample) -> Option<TTest> {
-    let (first, second) = (a.mean_variance()?, b.mean_variance()?);
-    let t = Some((a.mean - b.mean) / (first + second).sqrt()).filter(|t| t.is_finite())?;
-    let share = first / (first + second);
-    let freedom = 1.0
-        / (share.powi(2) / (a.size as f64 - 1.0) + (1.0 - share).powi(2) / (b.size as f64 - 1.0));
-    Some(TTest { t, p: 2.0 * StudentsT::new(0.0, 1.0, freedom).ok()?.sf(t.abs()) })
+    let difference = a.estimate().minus(b.estimate());
+    Some(TTest { p: difference.p()?, t: difference.value / difference.standard_error()? })
 }
 
 /// The quantile of sorted values, interpolated linearly.
 pub fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
-    let place = share * sorted.len().checked_sub(1)? as f64;
+    let place = share.clamp(0.0, 1.0) * sorted.len().checked_sub(1)? as f64;
     let (low, high) = (sorted[place as usize], sorted[place.ceil() as usize]);
     Some(low + (high - low) * place.fract())
 }

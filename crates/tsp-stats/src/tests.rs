@@ -1,6 +1,8 @@
 //! `scipy.json` holds SciPy's answers. `scripts/scipy_reference.py` makes it.
 
 use super::*;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
 fn cases(kind: &str) -> Vec<Value> {
@@ -30,10 +32,10 @@ fn two_samples_agree_with_scipy() {
         let (first, second) = (Sample::of(&a).unwrap(), Sample::of(&b).unwrap());
         agree(Some(first.mean), &case["mean"]);
         agree(first.sd, &case["sd"]);
-        agree(first.margin(), &case["margin"]);
+        agree(first.estimate().margin(), &case["margin"]);
         agree(welch(first, second).map(|test| test.t), &case["t"]);
         agree(welch(first, second).map(|test| test.p), &case["t_p"]);
-        agree(welch(first, Sample::exactly(second.mean)).map(|test| test.p), &case["one_sample_p"]);
+        agree(first.estimate().minus(second.estimate()).interval().map(|i| i.low), &case["low"]);
         agree(mann_whitney(&a, &b).map(|test| test.p), &case["u_p"]);
         agree(mann_whitney(&a, &b).map(|test| test.a12), &case["a12"]);
         a.sort_by(f64::total_cmp);
@@ -48,8 +50,8 @@ fn friedman_agrees_with_scipy() {
         let result =
             friedman(&case["blocks"].as_array().unwrap().iter().map(numbers).collect::<Vec<_>>())
                 .unwrap();
-        agree(result.test.map(|test| test.0), &case["statistic"]);
-        agree(result.test.map(|test| test.1), &case["p"]);
+        agree(result.test.map(|test| test.statistic), &case["statistic"]);
+        agree(result.test.map(|test| test.p), &case["p"]);
         result
             .mean_ranks
             .iter()
@@ -77,10 +79,67 @@ fn repeat_counts_agree_with_scipy() {
     for case in cases("repeats") {
         let instances: Vec<(usize, usize)> =
             serde_json::from_value(case["instances"].clone()).unwrap();
-        repeat_counts(&instances)
-            .iter()
-            .enumerate()
-            .for_each(|(count, &p)| agree(Some(p), &case["counts"][count]));
+        let chances: Vec<_> =
+            instances.iter().map(|&(hits, runs)| chance_of_success(hits, runs)).collect();
+        for count in 0..=instances.len() {
+            agree(Some(chance_of_at_least(count, &chances)), &case["at_least"][count]);
+        }
+    }
+}
+
+#[test]
+fn slopes_agree_with_scipy() {
+    for case in cases("slopes") {
+        let slope = Estimate::slope(&numbers(&case["x"]), &numbers(&case["y"])).unwrap();
+        agree(Some(slope.value), &case["slope"]);
+        agree(slope.p(), &case["p"]);
+    }
+    assert!(Estimate::slope(&[0.1; 3], &[1.0, 2.0, 4.0]).is_none());
+}
+
+#[test]
+fn small_samples_get_exact_p_values() {
+    agree(mann_whitney(&[1.0; 3], &[2.0; 3]).map(|test| test.p), &0.1.into());
+    let stratum = (vec![1.0, 2.0], vec![3.0, 4.0]);
+    agree(stratified(&[stratum.clone(), stratum]).map(|test| test.p), &(2.0 / 36.0).into());
+    agree(friedman(&vec![vec![1.0, 2.0]; 5]).unwrap().test.map(|test| test.p), &0.0625.into());
+    agree(Some(separation_p(3, 3)), &0.1.into());
+}
+
+/// The share of seeded trials in which something happens. `draw(n)` gives n uniform numbers.
+fn rate(happens: impl Fn(&mut dyn FnMut(usize) -> Vec<f64>) -> bool) -> f64 {
+    const TRIALS: usize = 2000;
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut draw = |count| (0..count).map(|_| rng.random()).collect();
+    (0..TRIALS).filter(|_| happens(&mut draw)).count() as f64 / TRIALS as f64
+}
+
+/// The level, and two standard errors of [`rate`].
+const TOLERATED: f64 = ALPHA + 0.01;
+
+#[test]
+fn rank_tests_keep_their_level_on_both_sides_of_the_exact_range() {
+    for (strata, runs) in [(1, 3), (1, 10), (1, 17), (1, 50), (2, 2), (6, 3), (4, 20), (30, 1)] {
+        for hit_rate in [None, Some(0.5), Some(0.05)] {
+            let value = |u: f64| hit_rate.map_or(u, |rate| f64::from(u < rate));
+            let alarms = rate(|draw| {
+                let mut sample = || draw(runs).into_iter().map(value).collect();
+                let strata: Vec<_> = (0..strata).map(|_| (sample(), sample())).collect();
+                stratified(&strata).unwrap().p < ALPHA
+            });
+            assert!(alarms < TOLERATED, "{strata} × {runs}, {hit_rate:?}: {alarms}");
+        }
+    }
+}
+
+#[test]
+fn friedman_keeps_its_level() {
+    for (arms, blocks) in [(2, 5), (2, 8), (3, 4), (3, 21), (4, 9), (5, 5), (6, 2), (8, 15)] {
+        let alarms = rate(|draw| {
+            let blocks: Vec<_> = (0..blocks).map(|_| draw(arms)).collect();
+            friedman(&blocks).unwrap().test.unwrap().p < ALPHA
+        });
+        assert!(alarms < TOLERATED, "{arms} × {blocks}: {alarms}");
     }
 }
 

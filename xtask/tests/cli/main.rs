@@ -8,6 +8,7 @@ mod faulty_code;
 mod papers;
 mod solving;
 mod storage;
+mod verdicts;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -1,5 +1,6 @@
 //! A config file as written, with the line that every value came from.
 
+mod left_out;
 mod overrides;
 pub(crate) mod presentation;
 pub(crate) mod schema;
@@ -136,6 +137,7 @@ impl Config {
         };
         let parent =
             parent.map_err(|error| self.error("extends", error))?.inherit(bundle, depth + 1)?;
+        let parents_names = left_out::names(&parent.table);
         let inherits = |path: &str| {
             path.split(['.', '['])
                 .next()
@@ -148,6 +150,7 @@ impl Config {
         }
         self.places.extend(places);
         self.table.extend(values);
+        self.leave_out(parents_names);
         Ok(self)
     }
 

@@ -140,6 +140,7 @@ impl Config {
 
     /// Sets the value under `keys`, at the top level or in one arm.
     fn put(&mut self, arm: Option<usize>, keys: &[&str], value: Value, place: &str) {
+        let names = super::left_out::names(&self.table);
         let mut path = arm.map_or(String::new(), |index| format!("algorithm[{index}]"));
         let mut table = match arm {
             Some(index) => {
@@ -161,5 +162,6 @@ impl Config {
             inner.strip_prefix(&path).is_none_or(|rest| !rest.starts_with(['.', '[']))
         });
         self.places.insert(path, place.to_owned());
+        self.leave_out(names);
     }
 }

@@ -12,6 +12,16 @@ pub(crate) struct Presentation {
     pub(crate) figures: Vec<FigureSpec>,
     pub(crate) published: Vec<Published>,
     pub(crate) claims: Vec<Claim>,
+    #[serde(default)]
+    pub(crate) left_out: LeftOut,
+}
+
+/// Names that claims and tables may use although the experiment does not run them.
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct LeftOut {
+    pub(crate) instances: Vec<String>,
+    pub(crate) arms: Vec<String>,
 }
 
 #[derive(Clone, Deserialize, Serialize)]
@@ -130,11 +140,17 @@ pub(crate) struct Published {
     pub(crate) values: BTreeMap<Measure, f64>,
 }
 
+impl Published {
+    pub(crate) fn get(&self, measure: Measure) -> Option<f64> {
+        self.values.get(&measure).copied()
+    }
+}
+
 #[derive(Clone, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Claim {
     pub(crate) text: String,
-    /// The paper's evidence, in a few words.
+    /// The paper's evidence in a few words, for where the published rows do not give it.
     #[serde(default)]
     pub(crate) published: String,
     /// The reading of the paper that the verdict depends on.
@@ -158,17 +174,32 @@ pub(crate) struct Claim {
     /// of the quoted row that `beats` names.
     pub(crate) at_least: Option<usize>,
     pub(crate) beats: Option<String>,
+    /// The claim is that the difference grows with the number of cities.
+    #[serde(default)]
+    pub(crate) grows: bool,
+    /// If not, the comparison is shown without a verdict.
+    #[serde(default = "yes")]
+    pub(crate) judged: bool,
 }
 
-/// A number that every run has.
+fn yes() -> bool {
+    true
+}
+
+/// What a claim compares.
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Quantity {
     #[default]
     Length,
+    /// The shortest length of all runs on an instance.
+    Best,
     /// The distance of the run's length from the median of its arm.
     Spread,
     BestGeneration,
+    /// The generations after the one that found the best tour.
+    IdleGenerations,
+    Seconds,
     /// 1 if the run reached the target or the optimum.
     Hit,
 }

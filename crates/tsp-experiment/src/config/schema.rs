@@ -1,6 +1,6 @@
 //! The keys of a config. Values that may be swept stay as TOML until the plan is made.
 
-use super::presentation::{Claim, FigureSpec, Paper, Published, TableSpec};
+use super::presentation::{Claim, FigureSpec, LeftOut, Paper, Published, TableSpec};
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
@@ -41,6 +41,8 @@ pub(crate) struct Experiment {
     pub(crate) published: Vec<Published>,
     #[serde(default)]
     pub(crate) claim: Vec<Claim>,
+    #[serde(default)]
+    pub(crate) left_out: LeftOut,
 }
 
 fn default_runs() -> i64 {

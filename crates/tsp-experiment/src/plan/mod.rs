@@ -2,6 +2,7 @@
 
 mod arms;
 mod instances;
+mod names;
 mod stop;
 mod sweep;
 
@@ -46,7 +47,6 @@ impl Plan {
             let total = raw.runs as f64 * cell_count as f64;
             config.error("runs", format!("`runs` is {}, which makes {total} in all, of at most {MAX_RUNS}: use a whole number from 1 to {most}", raw.runs))
         })?;
-        check_presentation(config, &raw)?;
         let problems = instances::load(config, &raw, bundle)?;
         let needs_cap =
             raw.quick.as_ref().is_some_and(|quick| quick.applied && quick.stop.is_none());
@@ -92,8 +92,10 @@ impl Plan {
                 figures: raw.figure,
                 published: raw.published,
                 claims: raw.claim,
+                left_out: raw.left_out,
             },
         };
+        names::check(config, &manifest, bundle)?;
         Ok(Self {
             manifest,
             problems,
@@ -172,39 +174,6 @@ fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> 
     };
     let is_edited = raw.protocol.as_ref().is_some_and(|stated| stated != protocol);
     is_edited.then(|| format!("The protocol was edited{how}: this is not {whose}."))
-}
-
-/// Ids become file names, and a claim must be one of the two kinds.
-fn check_presentation(config: &Config, raw: &Experiment) -> Result<(), Error> {
-    for (index, figure) in raw.figure.iter().enumerate() {
-        if figure.id.is_empty()
-            || !figure.id.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
-        {
-            return Err(config.error(
-                &format!("figure[{index}].id"),
-                "a figure's `id` names its file: use letters, digits, - and _",
-            ));
-        }
-    }
-    for (index, claim) in raw.claim.iter().enumerate() {
-        let is_count =
-            claim.at_least.is_some() && claim.arms.len() == 1 && claim.against.is_empty();
-        let is_comparison =
-            claim.at_least.is_none() && !claim.arms.is_empty() && !claim.against.is_empty();
-        if !is_count && !is_comparison {
-            return Err(config.error(
-                &format!("claim[{index}]"),
-                "give a claim `arms` and `against`, or one arm and `at_least`",
-            ));
-        }
-    }
-    match raw.published.iter().position(|row| !row.values.values().all(|value| value.is_finite())) {
-        Some(index) => Err(config.error(
-            &format!("published[{index}]"),
-            "a published value is not a finite number: correct it",
-        )),
-        None => Ok(()),
-    }
 }
 
 /// The config with nothing left to defaults, other files or the command line.

@@ -1,283 +1,237 @@
-//! Tests a paper's claims on our runs. The rules are in `docs/experiments.md`.
+//! The tables of an experiment's claims.
 
-use super::comparison::p_text;
-use super::{Block, Document, Entry, Table};
+use super::words::{Unit, decimals, instance_names, p_text};
 use crate::Results;
-use crate::config::presentation::{Claim, Measure, Quantity};
-use crate::manifest::VARIANT;
-use crate::results::CellRuns;
-use tsp_stats::{ALPHA, Sample, holm, repeat_counts, stratified};
+use crate::analysis::{Comparison, Count, Finding, Size, findings};
+use crate::config::presentation::Claim;
+use tsp_render::{Entry, Table};
 
-/// A claim is tested under at most this many combinations of swept values.
-const MAX_SETTINGS: usize = 200;
-const NOT_SHOWN: &str = "\"Not shown\" means that these runs do not settle the claim. It does not mean that there is no effect.";
+pub(super) const NOT_SHOWN: &str = "\"Not shown\" means that these runs do not settle the claim. It does not mean that there is no effect.";
+pub(super) const INTERVALS: &str = "Brackets hold 95% intervals.";
+pub(super) const SIZE: &str = "Size holds the measured effect against the published one, which is worked out from the paper's rows by the same formula.";
 const A12: &str =
     "A12 is the chance that a pair of runs, one from each side, agrees with the claim.";
+/// Columns that only JSON has.
+const NUMBERS: [&str; 4] = ["Effect", "Effect low", "Effect high", "Published effect"];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Verdict {
-    Holds,
-    NotShown,
-    Contradicted,
+/// A finding, with the claim that says what its numbers mean.
+pub(super) struct Tested<'a> {
+    pub(super) claim: &'a Claim,
+    pub(super) finding: Finding,
 }
 
-struct Finding {
-    /// The swept values under which it was tested.
-    setting: String,
-    evidence: String,
-    verdict: Verdict,
+pub(super) fn tested(results: &Results) -> Vec<Tested<'_>> {
+    let claims = results.manifest.presentation.claims.iter();
+    let test =
+        |claim| findings(results, claim).into_iter().map(move |finding| Tested { claim, finding });
+    claims.flat_map(test).collect()
 }
 
-impl From<Verdict> for Entry {
-    fn from(verdict: Verdict) -> Self {
-        match verdict {
-            Verdict::Holds => "holds".into(),
-            Verdict::NotShown => "not shown".into(),
-            Verdict::Contradicted => "contradicted".into(),
+impl Tested<'_> {
+    pub(super) fn title(&self) -> String {
+        let Finding { claim, setting, .. } = &self.finding;
+        if setting.is_empty() { claim.clone() } else { format!("{claim} ({setting})") }
+    }
+
+    /// The published effect if the rows give it, or else the config's words.
+    pub(super) fn published(&self) -> String {
+        let effect = self.finding.weakest().and_then(|weakest| self.published_effect(weakest));
+        effect.unwrap_or_else(|| self.claim.published.clone())
+    }
+
+    fn published_effect(&self, comparison: &Comparison) -> Option<String> {
+        let published = comparison.published.as_ref()?;
+        let effect = Unit::of(self.claim).value(published.effect);
+        Some(match published.measured_there {
+            Some(_) => format!("{effect} on {}", instance_names(&published.instances)),
+            None => effect,
+        })
+    }
+
+    /// What the runs gave, with or without the figures of the test.
+    pub(super) fn measured(&self, with_test: bool) -> String {
+        let Finding { comparisons, count, left_out, .. } = &self.finding;
+        let mut text = match (self.finding.weakest(), count) {
+            (Some(only), _) if comparisons.len() == 1 => self.evidence(only, with_test),
+            (Some(weakest), _) => {
+                let shown = comparisons.iter().filter(|test| test.supports_claim()).count();
+                let arm = if self.claim.arms.len() > 1 {
+                    format!("{} ", weakest.arm)
+                } else {
+                    String::new()
+                };
+                let evidence = self.evidence(weakest, with_test);
+                format!(
+                    "{shown} of {} shown; {arm}against {}: {evidence}",
+                    comparisons.len(),
+                    weakest.against
+                )
+            }
+            (None, Some(Count { reached, instances, needed, chance }))
+                if with_test && reached < needed =>
+            {
+                format!(
+                    "on {reached} of {instances}; as many runs again make it {needed} with {}",
+                    p_text(*chance)
+                )
+            }
+            (None, Some(Count { reached, instances, .. })) => {
+                format!("on {reached} of {instances}")
+            }
+            (None, None) => {
+                return "not tested: arms, instances or runs that it needs are missing".into();
+            }
+        };
+        if !left_out.is_empty() {
+            text += &format!("; tested on fewer instances, without {}", instance_names(left_out));
         }
+        text
+    }
+
+    fn evidence(&self, comparison: &Comparison, with_test: bool) -> String {
+        let effect = comparison.effect.map(|effect| Unit::of(self.claim).with_interval(effect));
+        let test = [comparison.a12.map(|a12| format!("A12 {a12:.2}")), Some(p_text(comparison.p))];
+        let test = test.into_iter().filter(|_| with_test || comparison.effect.is_none());
+        [effect].into_iter().chain(test).flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn size(&self) -> String {
+        self.finding.weakest().map(|weakest| self.size_of(weakest)).unwrap_or_default()
+    }
+
+    fn size_of(&self, comparison: &Comparison) -> String {
+        let Some(published) = comparison.published.as_ref().filter(|_| self.claim.judged) else {
+            return String::new();
+        };
+        let mut text = published.size.to_string();
+        if let Some(there) = published.measured_there {
+            text += &format!(": {} there", Unit::of(self.claim).value(there));
+        }
+        if blames_baseline(comparison) {
+            text += &format!("; {} does far better here", comparison.against);
+        }
+        text
     }
 }
 
-/// The claims of several experiments in one table.
-///
-/// ```no_run
-/// use tsp_experiment::{Folder, Format, scorecard};
-///
-/// let results = [Folder::new("results/first").results()?, Folder::new("results/second").results()?];
-/// print!("{}", scorecard(&results).render(Format::Text));
-/// # Ok::<(), tsp_experiment::Error>(())
-/// ```
-pub fn scorecard<'a>(experiments: impl IntoIterator<Item = &'a Results>) -> Document {
-    let mut document = Document::default();
-    let mut scorecard =
-        Table::new("Scorecard", ["Paper", "Claim", "Published", "Measured", "Verdict"]);
-    for results in experiments {
-        let manifest = &results.manifest;
-        let paper =
-            manifest.presentation.paper.as_ref().map_or(&manifest.name, |paper| &paper.name);
-        table(results)
-            .rows
-            .into_iter()
-            .for_each(|row| scorecard.push([paper.as_str().into()].into_iter().chain(row)));
-        document.blocks.extend(
-            manifest.warning.as_ref().map(|warning| Block::Warning(format!("{paper}: {warning}"))),
+fn blames_baseline(comparison: &Comparison) -> bool {
+    let size = comparison.published.as_ref().map(|published| published.size);
+    comparison.stronger_baseline.is_some() && matches!(size, Some(Size::Smaller | Size::Reversed))
+}
+
+fn numbers(comparison: Option<&Comparison>) -> [Entry; 4] {
+    let effect = comparison.and_then(|comparison| comparison.effect);
+    let [low, high] =
+        effect.and_then(|effect| effect.interval).map_or([None; 2], |ends| ends.map(Some));
+    let published =
+        comparison.and_then(|comparison| Some(comparison.published.as_ref()?.effect.value));
+    [effect.map(|effect| effect.value), low, high, published]
+        .map(|number| number.map(Entry::as_written).unwrap_or_default())
+}
+
+/// The column of sizes is there only if some claim has one.
+fn new_table(title: &str, first: &[&str], last: &[&str], has_sizes: bool) -> Table {
+    let shown =
+        [first, &["Published", "Measured"], &["Size"][..usize::from(has_sizes)], last].concat();
+    Table { shown: shown.len(), ..Table::commentary(title, shown.iter().chain(&NUMBERS)) }
+}
+
+/// A row for each finding.
+pub(super) fn table(all: &[Tested]) -> Table {
+    let has_sizes = all.iter().any(|tested| !tested.size().is_empty());
+    let mut table = new_table("Claims", &["Claim"], &["Verdict"], has_sizes);
+    let size_note = if has_sizes { format!("{SIZE} ") } else { String::new() };
+    let mut notes = vec![format!("{INTERVALS} {size_note}{A12} {NOT_SHOWN}")];
+    for tested in all {
+        let (weakest, mut published) = (tested.finding.weakest(), tested.published());
+        if !["", &published].contains(&tested.claim.published.as_str()) {
+            published += &format!("; {}", tested.claim.published);
+        }
+        let texts = [tested.title(), published, tested.measured(true)].into_iter();
+        let texts = texts
+            .chain(has_sizes.then(|| tested.size()))
+            .chain([tested.finding.verdict.to_string()]);
+        table.push(texts.map(Entry::from).chain(numbers(weakest)));
+        notes.extend(weakest.filter(|weakest| blames_baseline(weakest)).and_then(baseline_note));
+        let reading = tested.claim.reading.as_ref();
+        notes.extend(
+            reading.map(|text| format!("The verdicts depend on our reading of the paper: {text}")),
         );
     }
-    scorecard.notes.push(format!("{A12} {NOT_SHOWN}"));
-    document.push(scorecard);
-    document
+    for note in notes {
+        table.notes.extend((!table.notes.contains(&note)).then_some(note));
+    }
+    table
 }
 
-pub(super) fn table(results: &Results) -> Table {
-    let mut table = Table::commentary("Claims", ["Claim", "Published", "Measured", "Verdict"]);
-    table.notes.push(format!("{A12} {NOT_SHOWN}"));
-    for claim in &results.manifest.presentation.claims {
-        for Finding { setting, evidence, verdict } in findings(results, claim) {
-            let text = if setting.is_empty() {
-                claim.text.clone()
-            } else {
-                format!("{} ({setting})", claim.text)
-            };
-            table.push([
-                text.into(),
-                claim.published.as_str().into(),
-                evidence.into(),
-                verdict.into(),
-            ]);
-        }
-        let note = claim
-            .reading
-            .as_ref()
-            .map(|reading| format!("The verdicts depend on our reading of the paper: {reading}"));
-        table.notes.extend(note.filter(|note| !table.notes.contains(note)));
+fn baseline_note(comparison: &Comparison) -> Option<String> {
+    let baseline = comparison.stronger_baseline?;
+    let [here, there] = [baseline.measured_gap, baseline.published_gap]
+        .map(|gap| format!("{gap:.*}%", decimals(gap)));
+    Some(format!(
+        "The baseline, {}, has a mean gap of {here} here and of {there} in the paper, which leaves far less to gain on it.",
+        comparison.against
+    ))
+}
+
+/// A row for each comparison of the claims that rest on several.
+pub(super) fn comparisons(all: &[Tested]) -> Table {
+    let several = || all.iter().filter(|tested| tested.finding.comparisons.len() > 1);
+    let rows = || {
+        several().flat_map(|tested| tested.finding.comparisons.iter().map(move |one| (tested, one)))
+    };
+    let has_sizes = rows().any(|(tested, comparison)| !tested.size_of(comparison).is_empty());
+    let mut table = new_table("Comparisons behind the claims", &["Claim", "Arms"], &[], has_sizes);
+    for (tested, comparison) in rows() {
+        let texts = [
+            tested.title(),
+            format!("{} against {}", comparison.arm, comparison.against),
+            tested.published_effect(comparison).unwrap_or_default(),
+            tested.evidence(comparison, true),
+        ];
+        let texts = texts.into_iter().chain(has_sizes.then(|| tested.size_of(comparison)));
+        table.push(texts.map(Entry::from).chain(numbers(Some(comparison))));
     }
+    table.notes.push(
+        "A claim holds only if all of its comparisons are shown. Its own row gives the weakest."
+            .into(),
+    );
     table
 }
 
 /// A row for each variant and a column for each claim. The first row is the one to compare with.
 pub(super) fn by_setting(results: &Results, title: &str) -> Table {
-    let claims = &results.manifest.presentation.claims;
-    let mut table = Table::new(
-        title,
-        ["Variant"].into_iter().chain(claims.iter().map(|claim| claim.text.as_str())),
-    );
-    let all: Vec<_> = claims.iter().map(|claim| findings(results, claim)).collect();
+    let claims = || results.manifest.presentation.claims.iter().filter(|claim| claim.judged);
+    let mut table =
+        Table::new(title, ["Variant"].into_iter().chain(claims().map(|claim| claim.text.as_str())));
+    let all: Vec<_> = claims().map(|claim| findings(results, claim)).collect();
     let mut changes = 0;
     for Finding { setting, .. } in
         all.iter().max_by_key(|findings| findings.len()).into_iter().flatten()
     {
         let verdicts = all.iter().map(|findings| {
-            let Some(found) = findings.iter().find(|finding| finding.setting == *setting) else {
-                return Entry::default();
-            };
-            let is_changed = found.verdict != findings[0].verdict;
+            let verdict = findings.iter().find(|found| found.setting == *setting)?.verdict;
+            let is_changed = verdict != findings[0].verdict;
             changes += usize::from(is_changed);
-            let text = Entry::from(found.verdict).text;
-            if is_changed { format!("{text} (changed)").into() } else { text.into() }
+            Some(format!("{verdict}{}", if is_changed { " (changed)" } else { "" }))
         });
-        table.push([setting.as_str().into()].into_iter().chain(verdicts));
-    }
-    table.notes.push(match changes {
-        0 => "No verdict differs from the first row's.".to_owned(),
-        _ => format!("Verdicts that differ from the first row's: {changes}."),
-    });
-    table
-}
-
-/// One finding for every way to pick comparable arms of the names that the claim uses.
-fn findings(results: &Results, claim: &Claim) -> Vec<Finding> {
-    let arms = &results.manifest.arms;
-    let mut casts: Vec<Vec<usize>> = vec![vec![]];
-    for name in claim.arms.iter().chain(&claim.against) {
-        let extend = |cast: Vec<usize>| {
-            let fits = |&arm: &usize| {
-                arms[arm].base == *name
-                    && cast.iter().all(|&other| arms[other].is_comparable(&arms[arm]))
-            };
-            (0..arms.len()).filter(fits).map(|arm| [&cast[..], &[arm]].concat()).collect::<Vec<_>>()
-        };
-        casts = casts.into_iter().flat_map(extend).take(MAX_SETTINGS).collect();
-    }
-    let untested = |why: &str| (format!("not tested: {why}"), Verdict::NotShown);
-    let finding = |cast: Vec<usize>| {
-        let mut swept: Vec<String> = vec![];
-        for (key, value) in cast.iter().flat_map(|&arm| &arms[arm].swept) {
-            let text = if key == VARIANT { value.clone() } else { format!("{key}={value}") };
-            swept.extend((!swept.contains(&text)).then_some(text));
-        }
-        let (subjects, rivals) = cast.split_at(claim.arms.len());
-        let tested = match (claim.at_least, subjects) {
-            (Some(at_least), &[arm]) => count(results, claim, arm, at_least),
-            _ => compare(results, claim, subjects, rivals),
-        };
-        let (evidence, verdict) =
-            tested.unwrap_or_else(|| untested("its instances or runs are missing"));
-        Finding { setting: swept.join(", "), evidence, verdict }
-    };
-    if casts.is_empty() {
-        let (evidence, verdict) = untested("it names an arm that is not in the experiment");
-        return vec![Finding { setting: String::new(), evidence, verdict }];
-    }
-    casts.into_iter().map(finding).collect()
-}
-
-fn quantities(cell: &CellRuns, quantity: Quantity) -> Option<Vec<f64>> {
-    let (median, target) = (cell.measure(Measure::Median)?, cell.target());
-    Some(match quantity {
-        Quantity::Length => cell.lengths(),
-        Quantity::Spread => cell.lengths().iter().map(|length| (length - median).abs()).collect(),
-        Quantity::BestGeneration => cell.values(|record| record.best_generation as f64),
-        Quantity::Hit => target.map(|target| {
-            cell.values(|record| if record.length <= target { 100.0 } else { 0.0 })
-        })?,
-    })
-}
-
-/// Holds if every pair of a subject and a rival differs as claimed, which needs no correction.
-/// Contradicted if any pair differs the other way, after Holm's correction.
-fn compare(
-    results: &Results,
-    claim: &Claim,
-    subjects: &[usize],
-    rivals: &[usize],
-) -> Option<(String, Verdict)> {
-    let instances = results.instances(&claim.instances);
-    let mut parts = vec![];
-    let places = (0..subjects.len()).flat_map(|i| (0..rivals.len()).map(move |j| (i, j)));
-    for (a, b) in
-        places.filter(|(i, j)| !claim.paired || i == j).map(|(i, j)| (subjects[i], rivals[j]))
-    {
-        let of = |instance, arm| quantities(&results.cell(instance, arm), claim.quantity);
-        let strata: Vec<_> =
-            instances.iter().map(|&i| of(i, a).zip(of(i, b))).collect::<Option<_>>()?;
-        let test = stratified(&strata)?;
-        parts.push((
-            a,
-            b,
-            if claim.higher { 1.0 - test.a12 } else { test.a12 },
-            test.p,
-            effect(&strata, claim.quantity)?,
-        ));
-    }
-    let corrected = holm(&parts.iter().map(|part| part.3).collect::<Vec<_>>(), parts.len());
-    let supported = parts.iter().filter(|part| part.2 > 0.5 && part.3 < ALPHA).count();
-    let is_contradicted = parts.iter().zip(corrected).any(|(part, p)| part.2 < 0.5 && p < ALPHA);
-    let (a, b, a12, p, effect) = parts.iter().min_by(|x, y| x.2.total_cmp(&y.2))?;
-    let mut evidence = format!("{effect}, A12 {a12:.2}, {}", p_text(*p));
-    if parts.len() > 1 {
-        let [a, b] = [a, b].map(|&arm| &results.manifest.arms[arm].base);
-        evidence = format!(
-            "{supported} of {} comparisons agree; weakest is {a} against {b}: {evidence}",
-            parts.len()
+        table.push(
+            [setting.clone()]
+                .into_iter()
+                .chain(verdicts.map(Option::unwrap_or_default))
+                .map(Entry::from),
         );
     }
-    let verdict = match is_contradicted {
-        true => Verdict::Contradicted,
-        false if supported == parts.len() => Verdict::Holds,
-        false => Verdict::NotShown,
+    let mut note = match changes {
+        0 => "No verdict differs from the first row's.".to_owned(),
+        _ => format!("Verdicts that differ from the first row's: {changes}."),
     };
-    Some((evidence, verdict))
-}
-
-/// The size of the difference, averaged over instances.
-fn effect(strata: &[(Vec<f64>, Vec<f64>)], quantity: Quantity) -> Option<String> {
-    let mean = |values: &[f64]| Sample::of(values).map(|sample| sample.mean);
-    let means: Vec<(f64, f64)> =
-        strata.iter().map(|(a, b)| mean(a).zip(mean(b))).collect::<Option<_>>()?;
-    let average = |of: fn(&(f64, f64)) -> f64| mean(&means.iter().map(of).collect::<Vec<_>>());
-    let change = average(|(a, b)| if *b == 0.0 { 0.0 } else { 100.0 * (a - b) / b.abs() })?;
-    let (ours, theirs) = (average(|pair| pair.0)?, average(|pair| pair.1)?);
-    Some(match quantity {
-        Quantity::Length => format!("length {change:+.2}%"),
-        Quantity::Spread => format!("spread {change:+.0}%"),
-        Quantity::BestGeneration => {
-            format!("best found in generation {ours:.0} against {theirs:.0}")
-        }
-        Quantity::Hit => format!("hits {ours:.0}% against {theirs:.0}%"),
-    })
-}
-
-/// Holds if enough instances have a successful run. Contradicted if a repeat of the experiment
-/// would be very unlikely to have enough either.
-fn count(
-    results: &Results,
-    claim: &Claim,
-    arm: usize,
-    at_least: usize,
-) -> Option<(String, Verdict)> {
-    let successes = |instance| {
-        let cell = results.cell(instance, arm);
-        let count = match &claim.beats {
-            None => cell
-                .instance
-                .optimum
-                .map(|optimum| cell.records.iter().filter(|r| r.length <= optimum).count())?,
-            Some(name) => {
-                let mut rows = results.manifest.presentation.published.iter();
-                let best = rows
-                    .find(|row| row.arm == *name && row.instance == cell.instance.name)?
-                    .values
-                    .get(&Measure::Best)?;
-                cell.lengths().iter().filter(|&length| length < best).count()
-            }
-        };
-        (!cell.records.is_empty()).then_some((count, cell.records.len()))
-    };
-    let tallies: Vec<_> =
-        results.instances(&claim.instances).into_iter().map(successes).collect::<Option<_>>()?;
-    let reached = tallies.iter().filter(|tally| tally.0 > 0).count();
-    let chance: f64 =
-        repeat_counts(&tallies).get(at_least..).filter(|enough| !enough.is_empty())?.iter().sum();
-    let verdict = match reached >= at_least {
-        true => Verdict::Holds,
-        false if chance < ALPHA / 2.0 => Verdict::Contradicted,
-        false => Verdict::NotShown,
-    };
-    Some((
-        format!(
-            "on {reached} of {}; a repeat reaches {at_least} with p = {chance:.2}",
-            tallies.len()
-        ),
-        verdict,
-    ))
+    if let Some(finding) = all.iter().flatten().find(|finding| !finding.left_out.is_empty()) {
+        note += &format!(
+            " Claims were tested on fewer instances, without {}.",
+            instance_names(&finding.left_out)
+        );
+    }
+    table.notes.push(note);
+    table
 }

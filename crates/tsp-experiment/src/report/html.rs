@@ -1,8 +1,8 @@
 //! What `report.html` holds.
 
-use super::{plot, summary};
+use super::{Parts, plot, summary};
 use crate::{Error, Results};
-use tsp_render::{Block, Page, Part, Section};
+use tsp_render::{Block, Document, Page, Part, Section};
 
 /// A browser is slow beyond this.
 const MAX_PLOTTED_INSTANCES: usize = 20;
@@ -10,7 +10,13 @@ const MAX_PLOTTED_INSTANCES: usize = 20;
 /// `figures` are those of [`Results::figures`].
 pub(crate) fn html(results: &Results, figures: Vec<(String, String)>) -> Result<String, Error> {
     let manifest = &results.manifest;
-    let mut tables = results.document(None).without_headings();
+    let Parts { opening, tables, claims, remarks } = results.parts(None);
+    let found = vec![
+        Part::Document(opening),
+        Part::Document(claims),
+        Part::Charts(plot::of_claims(results)?),
+    ];
+    let mut tables = Document::from_iter([tables, remarks]);
     if !manifest.presentation.tables.is_empty() {
         summary::tables(results).into_iter().for_each(|table| tables.push(table));
     }
@@ -21,6 +27,7 @@ pub(crate) fn html(results: &Results, figures: Vec<(String, String)>) -> Result<
         )
     });
     let sections = vec![
+        Section { id: "findings", title: "Findings", parts: found },
         Section { id: "tables", title: "Tables", parts: vec![Part::Document(tables)] },
         Section { id: "plots", title: "Plots", parts: plots(results, figures)? },
         Section { id: "repeat", title: "Repeat it", parts: how_to_repeat(results) },

@@ -5,65 +5,77 @@ mod comparison;
 mod consistency;
 mod entry;
 mod files;
+mod headline;
 mod html;
 mod iohprofiler;
 mod listing;
 mod paper_table;
 mod plot;
+mod scorecard;
 mod summary;
-mod verdict;
+mod words;
 
-pub use claims::scorecard;
 pub(crate) use html::html;
 pub use plot::{path_svg, tour_svg};
+pub use scorecard::{scorecard, scorecard_over_readings};
 pub(crate) use summary::runs_csv;
 pub(crate) use tsp_render::{Block, Document, Entry, Table};
 
 use crate::Results;
-use crate::config::presentation::Layout;
+use crate::config::presentation::{Layout, TableSpec};
 use crate::manifest::InstanceInfo;
 use tsp_core::Stop;
 
 /// How many cells a note on missing runs names.
 const NAMED_CELLS: usize = 10;
 
+/// The pieces of a report, which the text and the web page put in different orders.
+#[derive(Default)]
+struct Parts {
+    /// Warnings, and what was found.
+    opening: Document,
+    tables: Document,
+    claims: Document,
+    remarks: Document,
+}
+
 impl Results {
-    /// The config's tables, or just the one with this id, and then its claims. A config without
-    /// tables gets a summary and tests between its arms.
+    /// What was found, then the config's tables, or just the one with this id, and then its
+    /// claims. A config without tables gets a summary and tests between its arms.
     pub fn document(&self, table: Option<&str>) -> Document {
-        let (manifest, presentation) = (&self.manifest, &self.manifest.presentation);
-        let specs: Vec<_> = presentation
-            .tables
-            .iter()
-            .filter(|spec| table.is_none_or(|id| id == spec.id))
-            .collect();
-        let mut document = Document { blocks: vec![Block::Heading(manifest.title.clone())] };
-        document.blocks.extend(manifest.warning.clone().map(Block::Warning));
+        let Parts { opening, tables, claims, remarks } = self.parts(table);
+        [Block::Heading(self.manifest.title.clone()).into(), opening, tables, claims, remarks]
+            .into_iter()
+            .collect()
+    }
+
+    fn parts(&self, table: Option<&str>) -> Parts {
+        let presentation = &self.manifest.presentation;
+        let is_wanted = |spec: &&TableSpec| table.is_none_or(|id| id == spec.id);
+        let specs: Vec<_> = presentation.tables.iter().filter(is_wanted).collect();
         let shows = |layout| specs.iter().any(|spec| spec.layout == layout);
-        let shows_runs =
-            specs.is_empty() || specs.iter().any(|spec| spec.layout != Layout::Parameters);
-        if shows_runs {
-            document.blocks.extend(self.missing_note().map(Block::Warning));
-        }
-        specs.iter().for_each(|spec| document.push(paper_table::build(self, spec)));
-        if !shows_runs {
-            return document;
-        }
+        let mut parts = Parts::default();
+        specs.iter().for_each(|spec| parts.tables.push(paper_table::build(self, spec)));
         if specs.is_empty() {
-            summary::tables(self).into_iter().for_each(|table| document.push(table));
+            summary::tables(self).into_iter().for_each(|table| parts.tables.push(table));
+        } else if specs.iter().all(|spec| spec.layout == Layout::Parameters) {
+            parts.opening.blocks.extend(self.manifest.warning.clone().map(Block::Warning));
+            return parts;
         }
+
+        let tested = claims::tested(self);
+        parts.opening.blocks.extend(self.warnings().map(Block::Warning));
+        parts.opening.blocks.extend(headline::headline(self, &tested).map(Block::Note));
         if !shows(Layout::Verdicts) {
-            document.push(claims::table(self));
+            parts.tables.push(claims::comparisons(&tested));
+            parts.claims.push(claims::table(&tested));
         }
         if shows(Layout::Rows) || shows(Layout::Columns) {
-            document.push(consistency::table(self));
+            parts.remarks.push(consistency::table(self));
         }
-        let notes = self
-            .reference_notes()
-            .chain(comparison::budget_note(self))
-            .chain(presentation.notes.clone());
-        document.blocks.extend(notes.map(Block::Note));
-        document
+        let notes = self.reference_notes().chain(comparison::budget_note(self));
+        parts.remarks.blocks.extend(notes.chain(presentation.notes.clone()).map(Block::Note));
+        parts
     }
 
     /// What a reader must know before trusting the tables: an edited protocol, and missing runs.

@@ -1,8 +1,9 @@
 //! Tables that a config lays out, with measured rows beside published ones.
 
-use super::comparison::Comparisons;
-use super::{Entry, Table, claims, verdict};
+use super::{Entry, Table, claims};
 use crate::Results;
+use crate::analysis::pairs::Pairs;
+use crate::analysis::rows::{self, MARGIN_PER_CENT, RowVerdict};
 use crate::config::presentation::{Column, Layout, Measure, Published, TableSpec};
 use crate::results::CellRuns;
 use tsp_stats::{Sample, welch};
@@ -17,22 +18,24 @@ pub(super) fn build(results: &Results, spec: &TableSpec) -> Table {
     }
 }
 
-impl Results {
-    /// The published row that a cell stands for.
-    pub(crate) fn published(&self, cell: &CellRuns) -> Option<&Published> {
-        let rows = &self.manifest.presentation.published;
-        rows.iter().find(|row| {
-            !row.quoted && row.instance == cell.instance.name && row.arm == cell.arm.base
-        })
-    }
+/// A verdict is about the mean, so only a table that shows it, or its gap, has verdicts.
+fn verdict(results: &Results, spec: &TableSpec, cell: &CellRuns) -> Option<&'static str> {
+    let shows_mean =
+        spec.columns.iter().any(|column| matches!(column.measure, Measure::Mean | Measure::Gap));
+    rows::verdict(results, cell).filter(|_| shows_mean).map(RowVerdict::word)
+}
 
-    fn verdict(&self, cell: &CellRuns) -> Entry {
-        let runs = self.manifest.presentation.paper.as_ref().map(|paper| paper.runs);
-        self.published(cell)
-            .and_then(|row| verdict::of_row(cell, row, runs))
-            .unwrap_or_default()
-            .into()
-    }
+fn has_verdicts(results: &Results, spec: &TableSpec) -> bool {
+    let mut cells = results.instances(&spec.instances).into_iter().flat_map(|i| results.row(i));
+    cells.any(|cell| verdict(results, spec, &cell).is_some())
+}
+
+fn rule() -> String {
+    format!(
+        "Verdict: a row is better or worse if a t test tells its mean from the published one at the 5% level, \
+         or if the runs do not overlap. It matches if the 95% interval of the difference lies within {MARGIN_PER_CENT}%, \
+         and is otherwise inconclusive. A published mean that cannot be right gets no verdict."
+    )
 }
 
 /// A t column tests each arm against the next comparable one of another name.
@@ -79,13 +82,18 @@ fn by_rows(results: &Results, spec: &TableSpec) -> Table {
         let start = |arm: &str, source: &str| {
             [name.as_str().into(), arm.into()].into_iter().chain(compares.then(|| source.into()))
         };
-        let tests = Comparisons::new(results, instance);
+        let tests = Pairs::on(results, instance);
         for (arm, cell) in results.row(instance).enumerate() {
             let entries = spec.columns.iter().map(|c| {
-                tests.decorate(arm, c.measure, measured(results, instance, arm, c.measure))
+                tests.standings[arm]
+                    .decorate(c.measure, measured(results, instance, arm, c.measure))
             });
             table.push(
-                start(&cell.arm.label, "measured").chain(entries).chain([results.verdict(&cell)]),
+                start(&cell.arm.label, "measured").chain(entries).chain([verdict(
+                    results, spec, &cell,
+                )
+                .unwrap_or_default()
+                .into()]),
             );
             let is_last_of_its_name =
                 arms.get(arm + 1).is_none_or(|next| next.base != cell.arm.base);
@@ -106,7 +114,12 @@ fn by_rows(results: &Results, spec: &TableSpec) -> Table {
             );
         }
     }
-    table.notes.extend(compares.then(|| verdict::RULE.to_owned()));
+    if has_verdicts(results, spec) {
+        table.notes.push(rule());
+    } else {
+        // Programs still find the key, but people are spared an empty column.
+        table.shown -= usize::from(compares);
+    }
     table
 }
 
@@ -141,9 +154,12 @@ fn by_columns(results: &Results, spec: &TableSpec) -> Table {
                 table.push(start(&column.title, "published").chain(theirs));
             }
         }
-        if compares {
-            table.push(start("Verdict", "").chain(cells.map(|cell| results.verdict(&cell))));
-            table.notes = vec![verdict::RULE.to_owned()];
+        let verdicts = cells.map(|cell| verdict(results, spec, &cell));
+        if verdicts.clone().any(|verdict| verdict.is_some()) {
+            table.push(
+                start("Verdict", "").chain(verdicts.map(|word| word.unwrap_or_default().into())),
+            );
+            table.notes = vec![rule()];
         }
     }
     table

@@ -1,8 +1,8 @@
 //! The tables that every experiment has.
 
-use super::comparison::{self, Comparisons};
-use super::{Entry, Table};
+use super::{Entry, Table, comparison};
 use crate::Results;
+use crate::analysis::pairs::Pairs;
 use crate::config::presentation::Measure;
 use crate::results::CellRuns;
 use tsp_render::{csv_bytes, csv_text};
@@ -43,11 +43,12 @@ pub(super) fn tables(results: &Results) -> Vec<Table> {
     let target_columns = [&[("Hits %", Measure::HitRate)][..], &TO_TARGET].concat();
     let mut to_target = Table::commentary("Reaching the target", header(&target_columns));
     let comparisons: Vec<_> =
-        results.instances(&[]).into_iter().map(|index| Comparisons::new(results, index)).collect();
+        results.instances(&[]).into_iter().map(|index| Pairs::on(results, index)).collect();
     for (instance, tests) in comparisons.iter().enumerate() {
         for (arm, cell) in results.row(instance).enumerate() {
-            let entry =
-                |&(_, measure): &(&str, Measure)| tests.decorate(arm, measure, cell.entry(measure));
+            let entry = |&(_, measure): &(&str, Measure)| {
+                tests.standings[arm].decorate(measure, cell.entry(measure))
+            };
             summary.push(names(&cell).into_iter().chain(columns.iter().map(entry)));
             if cell.hits().next().is_some() {
                 to_target.push(names(&cell).into_iter().chain(target_columns.iter().map(entry)));

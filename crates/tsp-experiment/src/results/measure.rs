@@ -49,7 +49,7 @@ impl CellRuns<'_> {
             Measure::Median => median(self.lengths()),
             Measure::Sd => sample()?.sd,
             Measure::Variance => Some(sample()?.sd?.powi(2)),
-            Measure::Interval => sample()?.margin(),
+            Measure::Interval => sample()?.estimate().margin(),
             Measure::Gap => self.gap(sample()?.mean),
             Measure::BestGap => self.gap(self.measure(Measure::Best)?),
             Measure::GapFraction => Some(self.measure(Measure::Gap)? / 100.0),

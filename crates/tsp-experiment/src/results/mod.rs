@@ -34,6 +34,8 @@ struct Group {
 pub(crate) struct CellRuns<'a> {
     pub(crate) instance: &'a InstanceInfo,
     pub(crate) arm: &'a Arm,
+    /// The arm's place in the experiment.
+    pub(crate) arm_index: usize,
     pub(crate) stop: &'a Stop,
     pub(crate) records: &'a [Record],
     pub(crate) best_tour: &'a [City],
@@ -43,7 +45,7 @@ pub(crate) struct CellRuns<'a> {
 impl Folder {
     /// Reads the stored experiment and its runs.
     pub fn results(&self) -> Result<Results, Error> {
-        Results::gather(self.experiment()?, self)
+        Results::gather(self.experiment()?, |found| self.scan(found))
     }
 }
 
@@ -60,14 +62,17 @@ impl Results {
         Self { references: vec![None; manifest.instances.len()], manifest, groups, group_of_cell }
     }
 
-    /// If two processes made the same run, the first record counts.
-    pub(crate) fn gather(manifest: Manifest, folder: &Folder) -> Result<Self, Error> {
+    /// Takes every record that `scan` finds. If two processes made the same run, the first record counts.
+    pub(crate) fn gather(
+        manifest: Manifest,
+        scan: impl FnOnce(&mut dyn FnMut(Record)) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let mut results = Self::empty(manifest);
         let Self { manifest, groups, group_of_cell, .. } = &mut results;
         let by_key: HashMap<_, _> =
             manifest.cells.iter().map(|cell| &cell.key).zip(&*group_of_cell).collect();
         let mut found: HashSet<(usize, usize)> = HashSet::new();
-        folder.scan(|mut record| {
+        scan(&mut |mut record| {
             let Some(&&index) = by_key.get(&record.cell) else { return };
             let group = &mut groups[index];
             if (1..=manifest.runs).contains(&record.run) && found.insert((index, record.run)) {
@@ -124,6 +129,7 @@ impl Results {
         CellRuns {
             instance: &self.manifest.instances[instance],
             arm: &self.manifest.arms[arm],
+            arm_index: arm,
             stop: &self.manifest.cells[index].stop,
             records: &group.records,
             best_tour: group.best.as_ref().map_or(&[], |best| &best.2),

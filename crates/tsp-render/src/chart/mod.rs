@@ -17,9 +17,9 @@ const LETTER: u32 = 7;
 /// Longer names are shortened in the middle.
 const LONGEST_NAME: usize = 56;
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, with grey for their yellow.
-/// Each series has its own shape too.
-pub const COLOURS: [RGBColor; 8] = [
+/// Okabe and Ito's colours, which colour-blind readers can tell apart, with grey for their yellow,
+/// and then four darker ones. Each series has its own shape too.
+pub const COLOURS: [RGBColor; 12] = [
     RGBColor(0, 114, 178),
     RGBColor(230, 159, 0),
     RGBColor(0, 158, 115),
@@ -28,6 +28,10 @@ pub const COLOURS: [RGBColor; 8] = [
     RGBColor(204, 121, 167),
     RGBColor(0, 0, 0),
     RGBColor(140, 140, 140),
+    RGBColor(51, 34, 136),
+    RGBColor(153, 153, 51),
+    RGBColor(136, 34, 85),
+    RGBColor(17, 119, 51),
 ];
 const SHAPES: [&[(i32, i32)]; 8] = [
     &[(-2, -4), (2, -4), (4, -2), (4, 2), (2, 4), (-2, 4), (-4, 2), (-4, -2)],
@@ -109,6 +113,18 @@ impl Symbol {
     }
 }
 
+fn spots(marks: &[Mark]) -> impl Iterator<Item = Spot> {
+    marks
+        .iter()
+        .flat_map(|mark| match mark {
+            Mark::Line(spots, ..) | Mark::Area(spots, _) => &spots[..],
+            Mark::Symbol(spot, _) | Mark::Dot(spot) | Mark::Text(spot, ..) => {
+                std::slice::from_ref(spot)
+            }
+        })
+        .copied()
+}
+
 /// XML has no place for control characters.
 fn fit(text: &str, letters: usize) -> String {
     let all: Vec<_> = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
@@ -128,18 +144,16 @@ impl Chart {
         Self { title: title.to_owned(), x, y, height: 380, marks: vec![], legend: vec![] }
     }
 
+    /// Whether its marks lie in more than one place. If not, it shows nothing that a number does not.
+    pub fn has_extent(&self) -> bool {
+        let first = spots(&self.marks).next();
+        spots(&self.marks).any(|spot| Some(spot) != first)
+    }
+
     /// Fits the axes to the marks, and draws.
     pub fn svg(mut self) -> Result<String, Error> {
-        let spots = || {
-            self.marks.iter().flat_map(|mark| match mark {
-                Mark::Line(spots, ..) | Mark::Area(spots, _) => &spots[..],
-                Mark::Symbol(spot, _) | Mark::Dot(spot) | Mark::Text(spot, ..) => {
-                    std::slice::from_ref(spot)
-                }
-            })
-        };
-        self.x.fit(spots().map(|spot| spot.0));
-        self.y.fit(spots().map(|spot| spot.1));
+        self.x.fit(spots(&self.marks).map(|(x, _)| x));
+        self.y.fit(spots(&self.marks).map(|(_, y)| y));
         if self.x.scale == Scale::Hidden {
             self.keep_shape();
         }

@@ -41,9 +41,12 @@ fn staircase(spots: &[Spot]) -> Vec<Spot> {
 /// Each arm's median, in a band from the lower to the upper quartile.
 pub(super) fn convergence(title: &str, cells: &[CellRuns], clock: Clock) -> Option<Chart> {
     let (cells, remark) = best_few(cells, COLOURS.len());
+    // Runs that never improved on their first tour have no course to show.
+    cells.iter().flat_map(|cell| cell.records).find(|record| record.trace.len() > 1)?;
     let x_title = if matches!(clock, Clock::Seconds) { "seconds" } else { "evaluations" };
     let mut chart = Chart::new(title, Axis::new(x_title, Scale::Log), length_axis(cells.first()?));
-    for (series, cell) in cells.iter().enumerate() {
+    for (place, cell) in cells.iter().enumerate() {
+        let series = cell.arm_index;
         // The curve starts once half of the runs have a tour.
         let mut starts: Vec<_> = cell
             .records
@@ -72,7 +75,7 @@ pub(super) fn convergence(title: &str, cells: &[CellRuns], clock: Clock) -> Opti
         let band = rows.iter().map(|row| row[0]).chain(rows.iter().rev().map(|row| row[2]));
         chart.marks.insert(0, Mark::Area(band.collect(), colour(series).mix(0.18)));
         chart.marks.push(Mark::Line(rows.iter().map(|row| row[1]).collect(), colour(series), 2));
-        let symbols = rows.iter().rev().skip(2 * series).step_by(SAMPLES / 4);
+        let symbols = rows.iter().rev().skip(2 * place).step_by(SAMPLES / 4);
         chart.marks.extend(symbols.map(|row| Mark::Symbol(row[1], Symbol::of(series))));
         chart.legend.push((Some(Symbol::of(series)), cell.arm.label.clone()));
     }
@@ -93,10 +96,8 @@ pub(super) fn time_to_target(cells: &[CellRuns]) -> Option<Chart> {
         Axis::new("seconds", Scale::Log),
         Axis::new("% of runs", Scale::Linear),
     );
-    for (place, cell) in shown.iter().enumerate() {
-        // With few arms, each keeps the colour that it has in the other plots.
-        let own = cells.iter().position(|other| other.arm.label == cell.arm.label);
-        let series = own.filter(|_| cells.len() <= COLOURS.len()).unwrap_or(place);
+    for cell in &shown {
+        let series = cell.arm_index;
         let mut times: Vec<_> = cell.hits().map(|point| Clock::Seconds.at(point)).collect();
         times.sort_by(f64::total_cmp);
         let share =
@@ -115,7 +116,7 @@ pub(super) fn time_to_target(cells: &[CellRuns]) -> Option<Chart> {
         (hitting.len() < cells.len())
             .then(|| (None, "Arms that never reached it are left out.".to_owned())),
     );
-    (!shown.is_empty()).then_some(chart)
+    (shown.iter().flat_map(CellRuns::hits).count() > 1).then_some(chart)
 }
 
 /// The course of the shortest run, with a symbol wherever it ran a special stage.
@@ -129,21 +130,23 @@ pub(super) fn best_run(title: &str, cells: &[CellRuns]) -> Option<Chart> {
         record.trace.iter().map(|point| spot(point.generation, point.length)).collect();
     spots.push(spot(record.generations, record.length));
     let mut chart = Chart::new(title, Axis::new("generation", Scale::Linear), length_axis(cell));
-    chart.marks.push(Mark::Line(staircase(&spots), colour(0), 2));
+    chart.marks.push(Mark::Line(staircase(&spots), colour(cell.arm_index), 2));
+    // Stages are hollow, so that none is taken for an arm.
+    let stage = |place| Symbol { series: cell.arm_index + 3 + place, is_hollow: true };
     chart.legend.push((
-        Some(Symbol::of(0)),
+        Some(Symbol::of(cell.arm_index)),
         format!("{}, best of {} runs", cell.arm.label, cell.records.len()),
     ));
     let mut names: Vec<&String> = vec![];
     for (generation, name) in &record.stages {
         if !names.contains(&name) {
             names.push(name);
-            chart.legend.push((Some(Symbol::of(names.len() + 2)), format!("{name} stage")));
+            chart.legend.push((Some(stage(names.len() - 1)), format!("{name} stage")));
         }
         let height = spots.iter().rfind(|spot| spot.0 <= *generation as f64)?.1;
         chart.marks.push(Mark::Symbol(
             (*generation as f64, height),
-            Symbol::of(names.iter().position(|n| *n == name)? + 3),
+            stage(names.iter().position(|n| *n == name)?),
         ));
     }
     Some(chart)

@@ -1,6 +1,7 @@
-//! Plots, as SVG text.
+//! Plots, as SVG text. An arm's place in the experiment gives it one colour and shape in all.
 
 mod curves;
+mod effects;
 mod spread;
 mod sweep;
 mod tour;
@@ -23,7 +24,13 @@ pub(crate) fn of_instance(results: &Results, instance: usize) -> Result<Vec<Stri
     ];
     charts.extend(sweep::charts(&cells).into_iter().map(Some));
     charts.extend([curves::time_to_target(&cells), tour::best_of("Best tour", &cells)]);
-    charts.into_iter().flatten().map(svg).collect()
+    charts.into_iter().flatten().filter(Chart::has_extent).map(svg).collect()
+}
+
+/// A picture of each claim's effects.
+pub(crate) fn of_claims(results: &Results) -> Result<Vec<String>, Error> {
+    let claims = results.manifest.presentation.claims.iter();
+    claims.filter_map(|claim| effects::chart(results, claim)).map(svg).collect()
 }
 
 impl Results {
@@ -34,7 +41,7 @@ impl Results {
             .presentation
             .figures
             .iter()
-            .filter_map(|spec| Some((spec, self.figure(spec)?)));
+            .filter_map(|spec| Some((spec, self.figure(spec).filter(Chart::has_extent)?)));
         let draw = |(spec, mut chart): (&FigureSpec, Chart)| {
             // A figure may be copied out of its report, so it carries the warning itself.
             chart.legend.extend(self.manifest.warning.clone().map(|warning| (None, warning)));

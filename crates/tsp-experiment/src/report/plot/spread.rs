@@ -3,6 +3,7 @@
 use super::{best_few, length_axis, on_length_axis};
 use crate::Results;
 use crate::config::presentation::Measure;
+use crate::report::words::measure_name;
 use crate::results::CellRuns;
 use tsp_render::chart::{Axis, BLACK, Chart, Color, Mark, Scale, Symbol, colour};
 use tsp_stats::quantile;
@@ -18,6 +19,9 @@ pub(super) fn rectangle((left, right): (f64, f64), (low, high): (f64, f64)) -> V
 pub(super) fn boxes(cells: &[CellRuns]) -> Option<Chart> {
     let (mut cells, remark) = best_few(cells, MAX_BOXES);
     cells.reverse();
+    let mut lengths = cells.iter().flat_map(|cell| cell.records).map(|record| record.length);
+    let first = lengths.next()?;
+    lengths.find(|&length| length != first)?;
     let names = Scale::Names(cells.iter().map(|cell| cell.arm.label.clone()).collect());
     let mut chart = Chart::new("Final lengths", length_axis(cells.first()?), Axis::new("", names));
     chart.height = 110 + 22 * cells.len().max(5) as u32;
@@ -31,9 +35,10 @@ pub(super) fn boxes(cells: &[CellRuns]) -> Option<Chart> {
         chart.marks.extend([
             Mark::Line(vec![(best, y), (low, y)], BLACK, 1),
             Mark::Line(vec![(high, y), (worst, y)], BLACK, 1),
-            Mark::Area(rectangle((low, high), sides), colour(4).mix(0.6)),
+            Mark::Area(rectangle((low, high), sides), colour(cell.arm_index).mix(0.6)),
             Mark::Line(rectangle((low, high), sides), BLACK, 1),
-            Mark::Line(vec![(median, sides.0), (median, sides.1)], BLACK, 3),
+            Mark::Line(vec![(median, sides.0), (median, sides.1)], BLACK, 2),
+            Mark::Symbol((median, y), Symbol::of(cell.arm_index)),
         ]);
     }
     chart
@@ -62,9 +67,7 @@ pub(super) fn measure(
         Measure::BestGap => ("best, % above the optimum".to_owned(), Scale::Linear),
         Measure::Best => ("best length".to_owned(), Scale::Linear),
         Measure::MeanConvergence => ("average convergence, %".to_owned(), Scale::Linear),
-        other => {
-            (serde_json::json!(other).as_str().unwrap_or_default().replace('_', " "), Scale::Linear)
-        }
+        other => (measure_name(other), Scale::Linear),
     };
     // Many names fit only down the side.
     let (count, is_turned) = (names.len(), names.len() > NAMES_ACROSS);
@@ -84,7 +87,7 @@ pub(super) fn measure(
                 place as f64 + 0.7 * ((series as f64 + 0.5) / arms.len() as f64 - 0.5)
             };
             let ours = cell.measure(measure);
-            let theirs = results.published(&cell).and_then(|row| row.values.get(&measure).copied());
+            let theirs = results.published(&cell).and_then(|row| row.get(measure));
             has_published |= theirs.is_some();
             chart.marks.extend(
                 ours.zip(theirs)

@@ -25,6 +25,7 @@ pub(super) fn charts(cells: &[CellRuns]) -> Vec<Chart> {
     };
     cells
         .chunk_by(|a, b| a.arm.base == b.arm.base && keys(a) == keys(b))
+        .filter(|group| group.len() > 1)
         .filter_map(chart)
         .take(MAX_CHARTS)
         .collect()
@@ -60,11 +61,11 @@ fn curve(cells: &[CellRuns]) -> Chart {
         };
         chart.marks.extend(
             cell.measure(Measure::Interval)
-                .map(|margin| Mark::Line(ends(margin).into(), colour(0), 1)),
+                .map(|margin| Mark::Line(ends(margin).into(), colour(cell.arm_index), 1)),
         );
-        chart.marks.push(Mark::Symbol(spot, Symbol::of(0)));
+        chart.marks.push(Mark::Symbol(spot, Symbol::of(cell.arm_index)));
     }
-    chart.marks.push(Mark::Line(spots, colour(0), 2));
+    chart.marks.insert(0, Mark::Line(spots, BLACK, 1));
     chart.legend.push((None, "Means, with their 95% intervals.".to_owned()));
     chart
 }

@@ -18,19 +18,19 @@ const MAX_DOTTED_CITIES: usize = 600;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tour_svg(title: &str, instance: &Instance, tour: &[City]) -> Result<Option<String>, Error> {
-    chart(title, tour, true, |city| instance.position(city)).map(super::svg).transpose()
+    chart(title, tour, true, 0, |city| instance.position(city)).map(super::svg).transpose()
 }
 
 /// Like [`tour_svg`], for a path: there is no line back, and the two ends are marked.
 pub fn path_svg(title: &str, instance: &Instance, path: &[City]) -> Result<Option<String>, Error> {
-    chart(title, path, false, |city| instance.position(city)).map(super::svg).transpose()
+    chart(title, path, false, 0, |city| instance.position(city)).map(super::svg).transpose()
 }
 
 /// The shortest tour of any of the cells.
 pub(super) fn best_of(title: &str, cells: &[CellRuns]) -> Option<Chart> {
     let cell =
         cells.iter().min_by_key(|cell| cell.records.iter().map(|record| record.length).min())?;
-    let mut chart = chart(title, cell.best_tour, true, |city| {
+    let mut chart = chart(title, cell.best_tour, true, cell.arm_index, |city| {
         cell.instance.positions.get(city as usize).copied()
     })?;
     chart
@@ -43,6 +43,7 @@ fn chart(
     title: &str,
     tour: &[City],
     is_closed: bool,
+    series: usize,
     position: impl Fn(City) -> Option<[f64; 2]>,
 ) -> Option<Chart> {
     let stops = tour.iter().chain(is_closed.then_some(tour.first()?));
@@ -58,6 +59,6 @@ fn chart(
         }
     }
     let width = if dotted.is_empty() { 1 } else { 2 };
-    chart.marks.insert(0, Mark::Line(spots, colour(0), width));
+    chart.marks.insert(0, Mark::Line(spots, colour(series), width));
     Some(chart)
 }

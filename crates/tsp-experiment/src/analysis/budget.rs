@@ -1,0 +1,47 @@
+//! Whether the arms had the same budget.
+
+use crate::Results;
+use crate::config::presentation::Measure;
+use crate::manifest::Arm;
+use crate::results::CellRuns;
+use std::collections::BTreeSet;
+
+/// Arms whose mean evaluations differ by more than this factor had unequal budgets.
+const EQUAL_WORK: f64 = 1.1;
+
+pub(crate) enum Inequality<'a> {
+    /// Two arms on one instance had different stop rules.
+    Stops([CellRuns<'a>; 2]),
+    /// The same number of generations took unequal mean evaluations.
+    Evaluations { instance: &'a str, least: f64, most: f64 },
+    /// The budget counts work, and the algorithms differ.
+    KindOfWork,
+}
+
+/// The first that is found.
+pub(crate) fn inequality(results: &Results) -> Option<Inequality<'_>> {
+    // Variants are experiments of their own, and are not compared with each other.
+    let variants: BTreeSet<_> = results.manifest.arms.iter().map(Arm::variant).collect();
+    results.instances(&[]).into_iter().find_map(|instance| {
+        variants.iter().find_map(|&variant| {
+            let is_compared =
+                |cell: &CellRuns| cell.arm.variant() == variant && !cell.records.is_empty();
+            among(&results.row(instance).filter(is_compared).collect::<Vec<_>>())
+        })
+    })
+}
+
+fn among<'a>(cells: &[CellRuns<'a>]) -> Option<Inequality<'a>> {
+    let first = *cells.first()?;
+    if let Some(&other) = cells.iter().find(|cell| cell.stop != first.stop) {
+        return Some(Inequality::Stops([first, other]));
+    }
+    let by_generations = first.stop.generations.is_some() || !first.stop.has_budget();
+    let work = || cells.iter().filter_map(|cell| cell.measure(Measure::Evaluations));
+    let (least, most) = (work().reduce(f64::min)?, work().reduce(f64::max)?);
+    if by_generations && most > least * EQUAL_WORK {
+        return Some(Inequality::Evaluations { instance: &first.instance.name, least, most });
+    }
+    let mixes_algorithms = cells.iter().any(|cell| cell.arm.algorithm != first.arm.algorithm);
+    (mixes_algorithms && first.stop.seconds.is_none()).then_some(Inequality::KindOfWork)
+}

@@ -1,0 +1,143 @@
+//! What testing a claim gives.
+
+use serde::Serialize;
+
+/// One claim, tested under one setting of the swept values.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The claim's text.
+    pub claim: String,
+    /// The variant and swept values under which it was tested. Empty if there are none.
+    pub setting: String,
+    /// The outcome.
+    pub verdict: Verdict,
+    /// For a claim with `against`, each pair of arms. Empty if arms or runs are missing.
+    pub comparisons: Vec<Comparison>,
+    /// For a claim with `at_least`, the instances that were reached.
+    pub count: Option<Count>,
+    /// Instances that the claim is about, but that the experiment left out.
+    pub left_out: Vec<String>,
+}
+
+/// What the runs say of a claim. It displays as in the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// They show it.
+    Holds,
+    /// They do not settle it.
+    NotShown,
+    /// They show that it is false.
+    Contradicted,
+    /// The config asks for the comparison alone, with `judged = false`.
+    Unjudged,
+}
+
+/// One arm against another, over a claim's instances.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The label, without swept values, of the arm that the claim is about.
+    pub arm: String,
+    /// That of its rival.
+    pub against: String,
+    /// The chance that a pair of runs, one from each side, agrees with the claim. `None` for a trend.
+    pub a12: Option<f64>,
+    /// Two-sided, and not corrected for the claim's other comparisons.
+    pub p: f64,
+    /// Whether the runs lean the way that the claim says.
+    pub agrees: bool,
+    /// `None` where the formula has no value, as when it would divide by zero.
+    pub effect: Option<Effect>,
+    /// The same effect in the paper, if the published rows give it.
+    pub published: Option<PublishedEffect>,
+    /// Given if the rival does far better here than in the paper, and the arm does not.
+    pub stronger_baseline: Option<Baseline>,
+    #[serde(skip)]
+    pub(crate) arm_index: usize,
+}
+
+/// By how many per cent an arm's quantity exceeds its rival's. For hits it is in percentage
+/// points, and for a trend it is the change in that with each doubling of the cities.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Effect {
+    /// The effect.
+    pub value: f64,
+    /// The ends of its 95% interval, if the data give one.
+    pub interval: Option<[f64; 2]>,
+}
+
+/// An effect worked out from published rows.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PublishedEffect {
+    /// The paper's effect. Where it gives no deviations, the interval borrows ours.
+    pub effect: Effect,
+    /// The instances on which both arms have a usable published number.
+    pub instances: Vec<String>,
+    /// Our effect on just those, if the claim has others too.
+    pub measured_there: Option<Effect>,
+    /// Ours against theirs, on those instances.
+    pub size: Size,
+}
+
+/// A measured effect against the published one. It displays as in the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Size {
+    /// Not told apart from it, and shown to lie between its half and its double.
+    AsPublished,
+    /// Significantly smaller.
+    Smaller,
+    /// Significantly larger.
+    Larger,
+    /// Significantly different, and shown to have the other sign.
+    Reversed,
+    /// Neither told apart from it nor shown to be near.
+    Unclear,
+}
+
+/// A rival's mean gap, in per cent.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Baseline {
+    /// Here.
+    pub measured_gap: f64,
+    /// In the paper.
+    pub published_gap: f64,
+}
+
+/// On how many instances some run succeeded.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Count {
+    /// Those with a success.
+    pub reached: usize,
+    /// Those that were run.
+    pub instances: usize,
+    /// How many the claim needs.
+    pub needed: usize,
+    /// The chance that as many runs again would make up any shortfall.
+    pub chance: f64,
+}
+
+impl Finding {
+    /// The comparison that is least kind to the claim.
+    pub fn weakest(&self) -> Option<&Comparison> {
+        let support = |test: &Comparison| if test.agrees { 1.0 - test.p } else { test.p - 1.0 };
+        let order = |test: &Comparison| [support(test), test.a12.unwrap_or_default()];
+        self.comparisons
+            .iter()
+            .reduce(|low, next| if order(next) < order(low) { next } else { low })
+    }
+}
+
+impl Comparison {
+    pub(crate) fn supports_claim(&self) -> bool {
+        self.agrees && self.p < tsp_stats::ALPHA
+    }
+}

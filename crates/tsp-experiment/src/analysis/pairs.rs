@@ -1,0 +1,115 @@
+//! Tests between arms, on one instance and across all.
+
+use crate::Results;
+use crate::config::presentation::Measure;
+use tsp_stats::{ALPHA, Friedman, RankTest, Sample, TTest, friedman, holm, mann_whitney, welch};
+
+/// With more arms than this, each is tested against the best only.
+pub(crate) const ALL_PAIRS_ARMS: usize = 10;
+
+/// The tests on one instance.
+pub(crate) struct Pairs {
+    pub(crate) pairs: Vec<Pair>,
+    /// For each arm.
+    pub(crate) standings: Vec<Standing>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Standing {
+    /// Whether it has the lowest mean, and not every arm has.
+    pub(crate) is_best: bool,
+    pub(crate) is_worse_than_best: bool,
+}
+
+pub(crate) struct Pair {
+    pub(crate) first: usize,
+    pub(crate) second: usize,
+    pub(crate) welch: Option<TTest>,
+    pub(crate) ranks: RankTest,
+    /// The rank test's p, after Holm's correction.
+    pub(crate) corrected: f64,
+}
+
+/// An arm with enough runs to be tested.
+struct Entrant {
+    arm: usize,
+    lengths: Vec<f64>,
+    sample: Sample,
+}
+
+impl Pair {
+    fn of(first: &Entrant, second: &Entrant) -> Option<Self> {
+        let ranks = mann_whitney(&first.lengths, &second.lengths)?;
+        let welch = welch(first.sample, second.sample);
+        Some(Self { first: first.arm, second: second.arm, welch, ranks, corrected: 1.0 })
+    }
+
+    pub(crate) fn winner(&self) -> Option<usize> {
+        let shorter = if self.ranks.a12 > 0.5 { self.first } else { self.second };
+        (self.corrected < ALPHA).then_some(shorter)
+    }
+
+    /// Whether the arms do not overlap at all, and still are not told apart.
+    pub(crate) fn needs_more_runs(&self) -> bool {
+        self.ranks.a12.fract() == 0.0 && self.winner().is_none()
+    }
+}
+
+impl Pairs {
+    pub(crate) fn on(results: &Results, instance: usize) -> Self {
+        let entrants = results.row(instance).filter_map(|cell| {
+            let lengths = cell.lengths();
+            let sample = Sample::of(&lengths).filter(|sample| sample.size > 1)?;
+            Some(Entrant { arm: cell.arm_index, lengths, sample })
+        });
+        let entrants: Vec<_> = entrants.collect();
+        let mut standings = vec![Standing::default(); results.manifest.arms.len()];
+        let Some(best) = entrants.iter().min_by(|a, b| a.sample.mean.total_cmp(&b.sample.mean))
+        else {
+            return Self { pairs: vec![], standings };
+        };
+
+        let mut pairs = vec![];
+        for (place, entrant) in entrants.iter().enumerate() {
+            if entrants.len() <= ALL_PAIRS_ARMS {
+                pairs.extend(
+                    entrants[place + 1..].iter().filter_map(|later| Pair::of(entrant, later)),
+                );
+            } else if entrant.arm != best.arm {
+                pairs.extend(Pair::of(best, entrant));
+            }
+        }
+        // The best arm was picked from the data, so the family is all pairs even if fewer are shown.
+        let p_values: Vec<_> = pairs.iter().map(|pair| pair.ranks.p).collect();
+        let corrected = holm(&p_values, pairs_among(entrants.len()));
+        pairs.iter_mut().zip(corrected).for_each(|(pair, p)| pair.corrected = p);
+
+        if entrants.iter().any(|entrant| entrant.sample.mean > best.sample.mean) {
+            for entrant in &entrants {
+                standings[entrant.arm].is_best = entrant.sample.mean == best.sample.mean;
+            }
+            for pair in pairs.iter().filter(|pair| pair.winner() == Some(best.arm)) {
+                let loser = if pair.first == best.arm { pair.second } else { pair.first };
+                standings[loser].is_worse_than_best = true;
+            }
+        }
+        Self { pairs, standings }
+    }
+}
+
+pub(super) fn pairs_among(arms: usize) -> usize {
+    arms * arms.saturating_sub(1) / 2
+}
+
+/// Friedman's test on the mean lengths.
+pub(crate) struct Ranks {
+    /// How many instances have runs of every arm.
+    pub(crate) instances: usize,
+    pub(crate) outcome: Friedman,
+}
+
+pub(crate) fn ranks(results: &Results) -> Option<Ranks> {
+    let means = |instance| results.row(instance).map(|cell| cell.measure(Measure::Mean)).collect();
+    let blocks: Vec<Vec<f64>> = results.instances(&[]).into_iter().filter_map(means).collect();
+    Some(Ranks { instances: blocks.len(), outcome: friedman(&blocks)? })
+}

@@ -1,0 +1,58 @@
+//! Remembers the names that an override or `extends` takes out of a config. Its claims and tables
+//! may still use them, and a claim must then say that it was tested on less.
+
+use super::Config;
+use super::presentation::LeftOut;
+use std::path::Path;
+use toml::{Table, Value};
+
+const KEY: &str = "left_out";
+
+/// The names of a config's instances and arms, as far as they show without loading anything.
+pub(super) fn names(config: &Table) -> LeftOut {
+    let entries = |key| config.get(key).and_then(Value::as_array).into_iter().flatten();
+    let label = |arm: &Value| Some(arm.get("label").or(arm.get("name"))?.as_str()?.to_owned());
+    LeftOut {
+        instances: entries("instances").filter_map(instance_name).collect(),
+        arms: entries("algorithm").filter_map(label).collect(),
+    }
+}
+
+fn instance_name(entry: &Value) -> Option<String> {
+    let stem = |file: &Value| {
+        let name = Path::new(file.as_str()?.trim_end_matches(".gz")).file_stem()?;
+        Some(name.to_string_lossy().into_owned())
+    };
+    if let Some(name) = entry.get("name") {
+        name.as_str().map(str::to_owned)
+    } else if let Some(terms) = entry.get("sum") {
+        Some(terms.as_array()?.iter().filter_map(stem).collect::<Vec<_>>().join("+"))
+    } else if let Some(generator) = entry.get("generate") {
+        let seed = entry.get("seed").and_then(Value::as_integer).unwrap_or(1);
+        Some(format!("{}{}-{seed}", generator.as_str()?, entry.get("cities")?))
+    } else {
+        stem(entry.get("file").unwrap_or(entry))
+    }
+}
+
+impl Config {
+    /// Adds to `[left_out]` whichever of these names the config no longer has.
+    pub(super) fn leave_out(&mut self, before: LeftOut) {
+        let now = names(&self.table);
+        for (kind, before, now) in
+            [("instances", before.instances, now.instances), ("arms", before.arms, now.arms)]
+        {
+            for name in before
+                .into_iter()
+                .filter(|name| !now.iter().any(|kept| kept.eq_ignore_ascii_case(name)))
+            {
+                let lists = self.table.entry(KEY).or_insert(Table::new().into()).as_table_mut();
+                let list = lists.and_then(|lists| {
+                    lists.entry(kind).or_insert(Value::Array(vec![])).as_array_mut()
+                });
+                // A value of the wrong type is reported when the config is checked.
+                list.into_iter().for_each(|list| list.push(name.as_str().into()));
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Checks a config's claims, tables, figures and published rows, and every name that they use.
+
+use crate::config::join;
+use crate::config::presentation::{Claim, Measure, Presentation};
+use crate::manifest::Manifest;
+use crate::{Bundle, Config, Error};
+use toml::{Table, Value};
+use tsp_solve::setting::unknown;
+
+/// The valid names of one kind.
+struct Names<'a> {
+    config: &'a Config,
+    /// `instance` or `arm`.
+    kind: &'static str,
+    run: Vec<&'a str>,
+    /// Those that are not run, and are no misspelling.
+    not_run: Vec<String>,
+}
+
+impl Names<'_> {
+    fn check(&self, path: &str, name: &str) -> Result<(), Error> {
+        if self.run.contains(&name) || self.not_run.iter().any(|other| other == name) {
+            return Ok(());
+        }
+        let kind = self.kind;
+        let mend = format!("If it is left out on purpose, list it in `left_out.{kind}s`");
+        Err(self.config.error(path, format!("{}\n{mend}", unknown(kind, name, &self.run))))
+    }
+
+    fn check_list(&self, path: &str, names: &[String]) -> Result<(), Error> {
+        let mut names = names.iter().enumerate();
+        names.try_for_each(|(index, name)| self.check(&format!("{path}[{index}]"), name))
+    }
+
+    /// Checks the keys of every `per_instance` rule inside `table`.
+    fn check_rules(&self, path: &str, table: &Table) -> Result<(), Error> {
+        for (key, value) in table {
+            let inner = join(path, key);
+            if path.ends_with(".per_instance") {
+                self.check(&inner, key)?;
+            } else if let Value::Table(table) = value {
+                self.check_rules(&inner, table)?;
+            }
+            for (index, item) in value.as_array().into_iter().flatten().enumerate() {
+                item.as_table()
+                    .map(|table| self.check_rules(&format!("{inner}[{index}]"), table))
+                    .transpose()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn check(config: &Config, manifest: &Manifest, bundle: &Bundle) -> Result<(), Error> {
+    let presentation = &manifest.presentation;
+    let mut bases: Vec<_> = manifest.arms.iter().map(|arm| arm.base.as_str()).collect();
+    bases.dedup();
+    let arms =
+        Names { config, kind: "arm", run: bases, not_run: presentation.left_out.arms.clone() };
+    let mut instances = Names {
+        config,
+        kind: "instance",
+        run: manifest.instances.iter().map(|info| info.name.as_str()).collect(),
+        not_run: presentation.left_out.instances.clone(),
+    };
+    for (index, claim) in presentation.claims.iter().enumerate() {
+        let path = format!("claim[{index}]");
+        check_form(claim).map_err(|mend| config.error(&path, mend))?;
+        arms.check_list(&join(&path, "arms"), &claim.arms)?;
+        arms.check_list(&join(&path, "against"), &claim.against)?;
+        instances.check_list(&join(&path, "instances"), &claim.instances)?;
+        check_beaten(manifest, claim)
+            .map_err(|message| config.error(&join(&path, "beats"), message))?;
+    }
+
+    // A copy of a paper's config with a shorter list of instances keeps its rows and rules for the
+    // rest. A name there is no misspelling if it is a bundled one, or both a row and a table have it.
+    let is_published =
+        |name: &&String| presentation.published.iter().any(|row| row.instance == **name);
+    instances.not_run.extend(bundle.stems("instances", ".tsp"));
+    instances.not_run.extend(
+        presentation.tables.iter().flat_map(|table| &table.instances).filter(is_published).cloned(),
+    );
+    check_exhibits(config, presentation, &instances, &arms)?;
+    instances.check_rules("", &config.table)
+}
+
+fn check_form(claim: &Claim) -> Result<(), &'static str> {
+    let is_count = claim.at_least.is_some() && claim.arms.len() == 1 && claim.against.is_empty();
+    let is_comparison =
+        claim.at_least.is_none() && !claim.arms.is_empty() && !claim.against.is_empty();
+    if !is_count && !is_comparison {
+        Err("give a claim `arms` and `against`, or one arm and `at_least`")
+    } else if claim.at_least == Some(0) {
+        Err("a claim of `at_least = 0` cannot fail: give 1 or more")
+    } else if claim.paired && is_comparison && claim.arms.len() != claim.against.len() {
+        Err("`paired` compares place by place: give `arms` and `against` the same length")
+    } else if (claim.beats.is_some() && is_comparison) || (claim.grows && is_count) {
+        Err("`beats` goes with `at_least`, and `grows` with `against`: remove the other")
+    } else {
+        Ok(())
+    }
+}
+
+/// The rows that `beats` names must give a best length.
+fn check_beaten(manifest: &Manifest, claim: &Claim) -> Result<(), String> {
+    let Some(name) = &claim.beats else { return Ok(()) };
+    let rows =
+        manifest.presentation.published.iter().filter(|row| row.get(Measure::Best).is_some());
+    let mut valid: Vec<_> = rows.map(|row| &row.arm).collect();
+    valid.sort();
+    valid.dedup();
+    if valid.contains(&name) {
+        Ok(())
+    } else {
+        Err(unknown("published row with a `best`", name, valid))
+    }
+}
+
+fn check_exhibits(
+    config: &Config,
+    presentation: &Presentation,
+    instances: &Names,
+    arms: &Names,
+) -> Result<(), Error> {
+    for (index, table) in presentation.tables.iter().enumerate() {
+        instances.check_list(&format!("table[{index}].instances"), &table.instances)?;
+    }
+    for (index, figure) in presentation.figures.iter().enumerate() {
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_".contains(c);
+        if figure.id.is_empty() || !figure.id.chars().all(is_plain) {
+            let mend = "a figure's `id` names its file: use letters, digits, - and _";
+            return Err(config.error(&format!("figure[{index}].id"), mend));
+        }
+        instances.check_list(&format!("figure[{index}].instance"), figure.instance.as_slice())?;
+    }
+    for (index, row) in presentation.published.iter().enumerate() {
+        let path = format!("published[{index}]");
+        instances.check(&join(&path, "instance"), &row.instance)?;
+        if !row.quoted {
+            arms.check(&join(&path, "arm"), &row.arm)?;
+        }
+        if !row.values.values().all(|value| value.is_finite()) {
+            return Err(config.error(&path, "a published value is not a finite number: correct it"));
+        }
+    }
+    Ok(())
+}

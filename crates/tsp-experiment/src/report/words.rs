@@ -1,0 +1,117 @@
+//! Verdicts and effects in plain words.
+
+use crate::analysis::rows::RowVerdict;
+use crate::analysis::{Effect, Size, Verdict};
+use crate::config::presentation::{Claim, Measure, Quantity};
+use std::fmt;
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Holds => "holds",
+            Self::NotShown => "not shown",
+            Self::Contradicted => "contradicted",
+            Self::Unjudged => "no verdict",
+        })
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::AsPublished => "as published",
+            Self::Smaller => "smaller",
+            Self::Larger => "larger",
+            Self::Reversed => "reversed",
+            Self::Unclear => "unclear",
+        })
+    }
+}
+
+impl RowVerdict {
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Better => "better",
+            Self::Worse => "worse",
+            Self::Matches => "matches",
+            Self::Inconclusive => "inconclusive",
+            Self::TooFewRuns => "too few runs",
+        }
+    }
+}
+
+/// What follows the number of an effect below zero, and of one above.
+#[derive(Clone, Copy)]
+pub(super) struct Unit {
+    pub(super) lower: &'static str,
+    pub(super) higher: &'static str,
+}
+
+pub(super) const LENGTH: Unit = Unit { lower: "% shorter", higher: "% longer" };
+
+impl Unit {
+    pub(super) fn of(claim: &Claim) -> Self {
+        let unit = |lower, higher| Self { lower, higher };
+        if claim.grows {
+            let (more, less) = (" points more gain per doubling", " points less gain per doubling");
+            return if claim.higher { unit(less, more) } else { unit(more, less) };
+        }
+        match claim.quantity {
+            Quantity::Length => LENGTH,
+            Quantity::Best => unit("% shorter at best", "% longer at best"),
+            Quantity::Spread => unit("% less spread", "% more spread"),
+            Quantity::BestGeneration => unit("% earlier", "% later"),
+            Quantity::IdleGenerations => {
+                unit("% fewer idle generations", "% more idle generations")
+            }
+            Quantity::Seconds => unit("% less time", "% more time"),
+            Quantity::Hit => unit(" points fewer hits", " points more hits"),
+        }
+    }
+
+    /// As in "0.84% shorter".
+    pub(super) fn value(self, effect: Effect) -> String {
+        if effect.value == 0.0 {
+            return "no difference".to_owned();
+        }
+        let words = if effect.value < 0.0 { self.lower } else { self.higher };
+        format!("{:.*}{words}", decimals(effect.value), effect.value.abs())
+    }
+
+    /// As in "0.84% shorter (0.75 to 0.93)". An end below zero lies the other way.
+    pub(super) fn with_interval(self, effect: Effect) -> String {
+        let Some([low, high]) = effect.interval.filter(|[low, high]| low < high) else {
+            return self.value(effect);
+        };
+        let [from, to] = if effect.value < 0.0 { [-high, -low] } else { [low, high] };
+        let places = decimals(effect.value);
+        format!("{} ({from:.places$} to {to:.places$})", self.value(effect))
+    }
+}
+
+/// About two digits, but never so few that a fall of nearly all reads as one of 100%.
+pub(super) fn decimals(per_cent: f64) -> usize {
+    let is_nearly_all = (-100.0..-99.0).contains(&per_cent);
+    if per_cent.abs() < 1.0 {
+        2
+    } else if per_cent.abs() < 10.0 || is_nearly_all {
+        1
+    } else {
+        0
+    }
+}
+
+pub(super) fn p_text(p: f64) -> String {
+    if p < 0.001 { "p < 0.001".to_owned() } else { format!("p = {p:.3}") }
+}
+
+/// Some names, or their number if they are many.
+pub(super) fn instance_names(names: &[String]) -> String {
+    const MAX_NAMED: usize = 3;
+    if names.len() <= MAX_NAMED { names.join(", ") } else { format!("{} instances", names.len()) }
+}
+
+/// A measure's key in a config, with spaces.
+pub(super) fn measure_name(measure: Measure) -> String {
+    serde_json::json!(measure).as_str().unwrap_or_default().replace('_', " ")
+}

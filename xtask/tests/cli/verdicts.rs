@@ -1,0 +1,167 @@
+use crate::{Lab, assert_contains};
+use serde_json::Value;
+
+const CLAIMED: &str = r#"instances = ["eil51", "st70"]
+runs = 4
+stop.generations.per_instance = { eil51 = 2, st70 = 3 }
+algorithm = [{ name = "ioea", label = "one" }, { name = "mcpc", label = "two" }]
+claim = [{ text = "C", arms = ["one"], against = ["two"], instances = ["eil51", "st70"] }]
+table = [{ id = "t", title = "T", instances = ["st70"], columns = [{ title = "M", measure = "mean" }] }]
+figure = [{ id = "f", title = "F", kind = "tour", instance = "st70" }]
+published = [{ instance = "st70", arm = "one", values = { mean = 700 } }]
+"#;
+
+/// One column of the table whose title starts so.
+fn column(output: &Value, title: &str, key: &str) -> Vec<Value> {
+    let mut tables = output["tables"].as_array().unwrap().iter();
+    let table = tables.find(|table| table["title"].as_str().unwrap().starts_with(title)).unwrap();
+    table["rows"].as_array().unwrap().iter().map(|row| row.get(key).unwrap().clone()).collect()
+}
+
+#[test]
+fn claims_hold_are_not_shown_or_are_contradicted() {
+    let config = r#"
+        instances = ["eil51", "st70"]
+        algorithm = [
+            { name = "chained-lk", label = "good" },
+            { name = "mcpc", label = "poor", stop.generations = 1 },
+            { name = "mcpc", label = "twin", stop.generations = 1 },
+        ]
+        claim = [
+            { text = "1", arms = ["good"], against = ["poor", "twin"] },
+            { text = "2", arms = ["poor"], against = ["twin"] },
+            { text = "3", arms = ["poor"], against = ["twin", "good"] },
+            { text = "4", arms = ["poor"], against = ["good"], higher = true },
+            { text = "5", arms = ["good"], at_least = 2 },
+            { text = "6", arms = ["poor"], at_least = 2 },
+            { text = "7", arms = ["poor"], against = ["good"], judged = false },
+        ]"#;
+    let output = Lab::with("c.toml", config).json("run c.toml --runs 20 --set kicks_per_city=5");
+    assert_eq!(
+        column(&output, "Claims", "Verdict"),
+        ["holds", "not shown", "contradicted", "holds", "holds", "contradicted", "no verdict"]
+    );
+    assert_eq!(output["notes"][0], "Of 6 claims, 3 hold, 1 is not shown and 2 are contradicted.");
+}
+
+#[test]
+fn hgsaas_claims_fail_for_its_ga_alone() {
+    let output = Lab::new().json("reproduce hgsaa --set stages=genetic");
+    assert_eq!(column(&output, "Claims", "Verdict"), ["contradicted"; 2]);
+    assert!(column(&output, "Table 1", "Verdict").contains(&"worse".into()));
+    assert!(column(&output, "Table 2", "Verdict").iter().all(Value::is_null));
+}
+
+#[test]
+fn the_published_effect_is_worked_out_from_the_published_rows() {
+    let output = Lab::new().json("reproduce table2 --runs 2 --set generations=1 --instance rat195");
+    let effects = column(&output, "Claims", "Published effect");
+    let ratios = [2350.7 / 3106.8, 6.47 / 2427.87, 176356.8 / 382819.3, 83.02 / 9.23];
+    for (index, ratio) in ratios.into_iter().enumerate() {
+        assert!((effects[index].as_f64().unwrap() - 100.0 * (ratio - 1.0)).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn impossible_and_incomparable_numbers_get_no_verdict() {
+    let lab = Lab::new();
+    let verdicts = |instance: &str| {
+        let flags = format!("--runs 2 --set generations=1 --instance {instance}");
+        column(&lab.json(&format!("reproduce perturbed-ga {flags}")), "Table 1", "Verdict")
+    };
+    assert!(verdicts("st70").iter().all(Value::is_null));
+    assert_eq!(verdicts("eil51")[0], "worse");
+    let mcpc = lab.json("reproduce mcpc/table2 --runs 2 --set generations=1");
+    assert!(!column(&mcpc, "Table 2", "Measure").contains(&"Verdict".into()));
+}
+
+#[test]
+fn every_name_is_checked_before_any_run() {
+    for (from, to, line, nearest) in [
+        ("st70 = 3", "st70 = 3, st07 = 4", 3, "st70"),
+        (r#"arms = ["one"]"#, r#"arms = ["onne"]"#, 5, "one"),
+        (r#"against = ["two"]"#, r#"against = ["twoo"]"#, 5, "two"),
+        (r#""st70"] }]"#, r#""st07"] }]"#, 5, "st70"),
+        (r#"["eil51", "st70"] }]"#, r#"["eil101"] }]"#, 5, "eil51"),
+        (r#"against = ["two"]"#, "at_least = 1, beats = 'three'", 5, "best"),
+        (r#"instances = ["st70"]"#, r#"instances = ["st07"]"#, 6, "st70"),
+        (r#"instance = "st70" }"#, r#"instance = "st07" }"#, 7, "st70"),
+        (r#"instance = "st70", arm"#, r#"instance = "st07", arm"#, 8, "st70"),
+        (r#"arm = "one""#, r#"arm = "onne""#, 8, "one"),
+    ] {
+        let lab = Lab::with("c.toml", CLAIMED.replace(from, to));
+        for flags in ["", "--instance st70"] {
+            let words = [&*format!("c.toml, line {line}"), "unknown", &format!("`{nearest}`")];
+            lab.fails(
+                &format!("run c.toml {flags}"),
+                &words[..if flags.is_empty() { 3 } else { 2 }],
+            );
+        }
+        assert!(!lab.path("results").exists());
+    }
+}
+
+#[test]
+fn a_claim_says_when_it_was_tested_on_fewer_instances() {
+    let lab = Lab::with("c.toml", CLAIMED);
+    lab.write("all.toml", CLAIMED.replace(r#", instances = ["eil51", "st70"]"#, ""));
+    lab.write("child.toml", "extends = 'c.toml'\ninstances = ['st70']");
+    for command in [
+        "run c.toml --instance st70 --out first",
+        "run first/resolved.toml",
+        "report first",
+        "run c.toml --set instances=st70",
+        "run all.toml --instance st70",
+        "run child.toml",
+    ] {
+        let text = lab.stdout(&format!("{command} --format md"));
+        assert_contains(&text, &["tested on fewer instances, without eil51"]);
+    }
+    assert!(!lab.stdout("run c.toml").contains("fewer"));
+    lab.write("other.toml", "extends = 'c.toml'\nalgorithm = [{ name = 'ioea' }]");
+    assert_contains(&lab.stdout("run other.toml --format md"), &["not tested"]);
+}
+
+#[test]
+fn a_report_opens_with_what_was_found() {
+    let config = "instances = ['eil51']\nruns = 8\nstop.generations = 200\n\
+        [[algorithm]]\nname = 'lpcoea'\npopulation = 20\nstop.generations = [0, 30, 2000]";
+    let lab = Lab::with("sweep.toml", config);
+    let text = lab.stdout("run sweep.toml --out out");
+    let opening = ["The best arm is lpcoea generations=2000", "The same runs chose it from 3 arms"];
+    assert_contains(text.split_once("Summary").unwrap().0, &opening);
+    assert_contains(lab.read("out/report.html").split_once("<table").unwrap().0, &opening);
+    assert_contains(&lab.stdout("run sweep.toml --runs 3"), &["No arm is shown to be best"]);
+
+    lab.run("reproduce table2 --runs 2 --set generations=1 --instance rat195 --out paper");
+    let page = lab.read("paper/report.html");
+    assert_contains(
+        page.split_once("Table I.").unwrap().0,
+        &["Of 3 claims", "hollow ones published"],
+    );
+}
+
+#[test]
+fn a_plot_of_one_point_is_left_out() {
+    let lab =
+        Lab::with("c.toml", "instances = ['eil51']\nruns = 1\nalgorithm = [{ name = 'greedy' }]");
+    lab.run("run c.toml --out out");
+    assert_eq!(lab.read("out/report.html").matches("<svg").count(), 1, "only the tour is drawn");
+}
+
+#[test]
+fn an_export_too_large_for_iohinspector_says_so() {
+    let lab = Lab::new();
+    for cities in [65_535, 65_536] {
+        let instance = format!("{{ generate = 'uniform', cities = {cities} }}");
+        lab.write(
+            "c.toml",
+            format!(
+                "instances = [{instance}]\nruns = 1\nalgorithm = [{{ name = 'nearest-neighbour' }}]"
+            ),
+        );
+        lab.run("run c.toml --out out");
+        let notes = lab.run(&format!("report out --iohprofiler ioh{cities}")).1;
+        assert_eq!(notes.contains("iohinspector cannot load"), cities > 65_535);
+    }
+}
