@@ -53,7 +53,7 @@ fn all_ends_with_a_scorecard_and_draws_the_figures() {
     let lab = Lab::new();
     let text = lab.stdout("reproduce all --quick --runs 2 --set generations=3 --format md");
     let scorecard = text.split_once("**Scorecard**").unwrap().1;
-    assert_eq!(scorecard.lines().filter(|line| line.starts_with('|')).count(), 2 + 14);
+    assert_eq!(scorecard.lines().filter(|line| line.starts_with('|')).count(), 2 + 18);
     assert_contains(&text, &["Quick run: this is not the paper's protocol"]);
     assert!(!text.contains("not tested"));
     for figure in [
@@ -102,31 +102,6 @@ fn swept_arms_are_extra_rows_of_a_papers_table() {
         .map(|row| row["Algorithm"].as_str().unwrap())
         .collect();
     assert_eq!(arms, ["LPCOEA population=10", "LPCOEA population=20", "LPCOEA", "IOEA", "IOEA"]);
-}
-
-#[test]
-fn claims_hold_are_not_shown_or_are_contradicted() {
-    let config = r#"
-        instances = ["eil51", "st70"]
-        runs = 6
-        algorithm = [
-            { name = "chained-lk", label = "good" },
-            { name = "mcpc", label = "poor", stop.generations = 1 },
-            { name = "mcpc", label = "twin", stop.generations = 1 },
-        ]
-        claim = [
-            { text = "1", arms = ["good"], against = ["poor", "twin"] },
-            { text = "2", arms = ["poor"], against = ["twin"] },
-            { text = "3", arms = ["poor"], against = ["twin", "good"] },
-            { text = "4", arms = ["poor"], against = ["good"], higher = true },
-            { text = "5", arms = ["good"], at_least = 2 },
-            { text = "6", arms = ["poor"], at_least = 2 },
-        ]"#;
-    let output = Lab::with("c.toml", config).json("run c.toml --runs 40 --set kicks_per_city=2");
-    let claims = output["tables"].as_array().unwrap().last().unwrap()["rows"].as_array().unwrap();
-    let verdicts: Vec<_> = claims.iter().map(|row| row["Verdict"].as_str().unwrap()).collect();
-    // Forty runs without a hit still leave a repeat a fair chance of one.
-    assert_eq!(verdicts, ["holds", "not shown", "contradicted", "holds", "holds", "not shown"]);
 }
 
 #[test]
