@@ -67,23 +67,31 @@ fn foreign_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn code_page(bytes: &[u8]) -> &'static Encoding {
     let sample: Vec<u8> = foreign_lines(bytes).flatten().copied().take(CODE_PAGE_SAMPLE).collect();
+    if sample.iter().filter(|byte| !byte.is_ascii()).count() < LEAST_EVIDENCE {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, sample.len() < CODE_PAGE_SAMPLE);
-    let guessed = detector.guess(None, Utf8Detection::Deny);
-    let evidence = sample.iter().filter(|byte| !byte.is_ascii()).count();
-    // A few names from several languages mislead the detector. Where they read well as Western
-    // European ones, it is asked again, as for a French site.
-    let western = WINDOWS_1252.decode_without_bom_handling(&sample).0;
-    let is_western = |c: char| {
-        c.is_ascii() || c.is_alphabetic() && !"ªºµðýþÐÝÞ".contains(c) || "°’–€".contains(c)
-    };
-    let letters = sample.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
+    detector.guess(likely_country(&sample), Utf8Detection::Deny)
+}
+
+/// A list of names is little for the detector to go on. It takes a country's domain as a hint.
+fn likely_country(sample: &[u8]) -> Option<&'static [u8]> {
+    let count = |test: fn(&u8) -> bool| sample.iter().filter(|byte| test(byte)).count();
+    let is_mostly_latin = count(u8::is_ascii_alphabetic) > count(|byte| !byte.is_ascii());
     let has_runs = sample.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    if evidence < LEAST_EVIDENCE {
-        WINDOWS_1252
-    } else if letters > evidence && !has_runs && western.chars().all(is_western) {
-        detector.guess(Some(b"fr"), Utf8Detection::Deny)
+    let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    // Czech `ě` comes out as `ì`, which Italian has only at the end of a word.
+    let is_czech = sample
+        .windows(3)
+        .any(|run| run[0].is_ascii_alphabetic() && run[1] == 0xec && run[2].is_ascii_lowercase());
+    // Polish letters come out as signs, and Turkish ones as Icelandic letters.
+    let is_western = |c: char| {
+        c.is_ascii() || "°’–€".contains(c) || c.is_alphabetic() && !"ªºµðýþÐÝÞ".contains(c)
+    };
+    if is_czech && is_mostly_latin {
+        Some(b"cz")
     } else {
-        guessed
+        (is_mostly_latin && !has_runs && western.chars().all(is_western)).then_some(b"fr")
     }
 }

@@ -24,6 +24,7 @@ mod number;
 mod separator;
 mod set;
 mod sheet;
+mod spaced;
 mod table;
 mod text;
 mod tour;

@@ -1,9 +1,8 @@
 //! Splits text into rows of cells, finding the separator first.
 
-use super::number::{is_number, is_word, pair};
+use super::number::{is_number, pair, wkt_point};
 use super::sheet::{Row, Sheet};
-use super::{Fault, fault, headings};
-use std::collections::HashSet;
+use super::{Fault, fault, headings, spaced};
 
 /// How many lines from the end are looked at to find the separator. Titles stand at the top.
 const SAMPLE_LINES: usize = 50;
@@ -32,15 +31,47 @@ pub(super) fn split_any(text: &str) -> Result<Sheet, Fault> {
         sheet.map_or(0, |sheet| sheet.rows(0).map(|row| row_score(row, separator)).sum())
     };
     let (separator, origin) = SEPARATORS.into_iter().max_by_key(score).unwrap_or_default();
-    let mut sheet = split(text, separator)?;
+    let is_tuples =
+        sample.lines().rev().find(|row| *row != "EOF").and_then(labelled_tuple).is_some();
+    let (mut sheet, origin) = if is_tuples {
+        (split_tuples(text), "bracketed")
+    } else {
+        (split(text, separator)?, origin)
+    };
     if sheet.last().is_some_and(|row| row.width() == 1 && row.cell(0).eq_ignore_ascii_case("EOF")) {
         sheet.pop();
     }
-    if separator.is_none() {
-        sheet = join_names(sheet);
+    if separator.is_none() && !is_tuples {
+        sheet = spaced::add_corner(spaced::join_names(sheet));
     }
     sheet.origin = origin.into();
     Ok(sheet)
+}
+
+/// The label and the point of `Ely (3, 4)`. Well-known text is a point without a label.
+fn labelled_tuple(row: &str) -> Option<(&str, &str)> {
+    let (label, point) = row.split_at(row.find('(')?);
+    let is_plain = point.trim_end().ends_with(')') && !label.contains([',', ';', '\t', '|', '"']);
+    match wkt_point(row) {
+        Some(_) if is_plain => Some(("", row)),
+        _ => (is_plain && pair(point).is_some())
+            .then_some((label.trim_end_matches([':', '=', ' ']), point)),
+    }
+}
+
+fn split_tuples(text: &str) -> Sheet {
+    let mut sheet = Sheet::default();
+    for (line, row) in (1..).zip(text.lines().map(str::trim)) {
+        match labelled_tuple(row) {
+            Some((label, point)) if point.starts_with('(') => {
+                let cells = [label].into_iter().chain(point.split(['(', ')', ',', ';', ' ']));
+                sheet.push(line, cells.filter(|cell| !cell.is_empty()));
+            }
+            _ => sheet.push(line, [row]),
+        }
+        drop_comment(&mut sheet);
+    }
+    sheet
 }
 
 fn row_score(row: Row, separator: Option<u8>) -> usize {
@@ -53,8 +84,11 @@ fn row_score(row: Row, separator: Option<u8>) -> usize {
     let is_clean = !row.cells().any(|cell| is_torn(cell) || dangles(cell));
     let is_point = |cell: &str| cell.contains(['(', '.']) && pair(cell).is_some();
     let has_point = separator.is_some() && row.words() > 1 && row.cells().any(is_point);
-    let has_numbers = row.numbers() > 1 || has_point;
-    usize::from(row.width() > 1) + 4 * usize::from(has_numbers) * (1 + usize::from(is_clean))
+    let is_edge = separator.is_some() && is_clean && row.words() > 1 && row.numbers() == 1;
+    let has_numbers = row.numbers() > 1 || has_point || is_edge;
+    // Blanks split a name as readily as a row.
+    let is_split = row.width() > 1 && (separator.is_some() || row.numbers() > 0);
+    usize::from(is_split) + 4 * usize::from(has_numbers) * (1 + usize::from(is_clean))
 }
 
 /// Splits by one separator, or by runs of blanks. `#` comments are left out.
@@ -68,7 +102,7 @@ pub(super) fn split(text: &str, separator: Option<u8>) -> Result<Sheet, Fault> {
             let header = row.strip_prefix('#').filter(|rest| sheet.len() == 0 && is_header(rest));
             match header {
                 Some(header) => sheet.push(line, header.split_whitespace()),
-                None if has_quotes => sheet.push(line, quoted_words(row)),
+                None if has_quotes => sheet.push(line, spaced::quoted_words(row)),
                 None => sheet.push(line, row.split_whitespace()),
             }
             drop_comment(&mut sheet);
@@ -120,52 +154,4 @@ fn drop_comment(sheet: &mut Sheet) {
     if sheet.last().is_some_and(is_comment) {
         sheet.pop();
     }
-}
-
-/// A line's words, of which those in quotes may hold blanks, as R writes them.
-fn quoted_words(mut rest: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        rest = Some(rest.trim_start()).filter(|rest| !rest.is_empty())?;
-        let quoted = rest.strip_prefix('"').and_then(|inner| inner.split_once('"'));
-        let word;
-        (word, rest) = quoted
-            .filter(|(_, after)| after.chars().next().is_none_or(char::is_whitespace))
-            .or_else(|| rest.split_once(char::is_whitespace))
-            .unwrap_or((rest, ""));
-        Some(word.trim())
-    })
-}
-
-/// Makes one cell of `New York` in every row that then has the shape of the last one.
-fn join_names(sheet: Sheet) -> Sheet {
-    let Some(last) = sheet.last().filter(|row| row.numbers() > 1 && row.words() > 0) else {
-        return sheet;
-    };
-    let shape = |row: Row| {
-        let mut shape: Vec<_> = row.cells().map(is_word).collect();
-        shape.dedup_by(|a, b| *a && *b);
-        shape
-    };
-    let wanted = shape(last);
-    let is_split = |row: &Row| row.width() > wanted.len() && shape(*row) == wanted;
-    // Two words are two columns if a header says so, or if they are the ends of edges.
-    let header = sheet.rows(0).take_while(|row| row.numbers() < 2).last();
-    let names_more = header
-        .is_some_and(|row| row.width() > wanted.len() && headings::Axes::named_in(row).is_some());
-    let are_edges = || {
-        let rows = sheet.rows(0).skip_while(|row| row.numbers() < 2);
-        let starts: HashSet<_> = rows.clone().map(|row| row.cell(0)).collect();
-        rows.clone().all(|row| row.words() == 2)
-            && rows.into_iter().any(|row| starts.contains(row.cell(1)))
-    };
-    if names_more || !sheet.rows(0).any(|row| is_split(&row)) || are_edges() {
-        return sheet;
-    }
-    let mut joined = Sheet::default();
-    for row in sheet.rows(0) {
-        let (cells, is_split) = (row.cells().collect::<Vec<_>>(), is_split(&row));
-        let runs = cells.chunk_by(|a, b| is_split && is_word(a) && is_word(b));
-        joined.push_values(row.line, runs.map(|run| run.join(" ")));
-    }
-    joined
 }

@@ -10,6 +10,8 @@ use std::fmt::Write;
 const OUTPUT: &str = "output";
 /// A line with fewer numbers than three cities have is more likely one city's.
 const LEAST_NUMBERS: usize = 6;
+/// With fewer than this, a line of fractions may be one city's coordinates and measures.
+const TELLING_NUMBERS: usize = 10;
 /// With fewer numbers than this, a line with a whole one may be a city's id, place and demand.
 const MANY_NUMBERS: usize = 20;
 
@@ -74,7 +76,10 @@ pub(super) fn likeness(text: &str, options: &Options) -> Likeness {
         && 2 * sample.iter().filter(has_zero).count() < sample.len();
     let in_unit_square = || sample.iter().flatten().all(|value| (0.0..=1.0).contains(value));
     let are_pairs = sample.iter().all(|row| row.len() % 2 == 0 && row.len() >= LEAST_NUMBERS);
-    if !are_pairs || !(are_wide || are_fractions && (are_alike || in_unit_square())) {
+    if !are_pairs
+        || width < TELLING_NUMBERS && !in_unit_square()
+        || !(are_wide || are_fractions && (are_alike || in_unit_square()))
+    {
         Likeness::None
     } else if lines(text).count().abs_diff(width) <= 1 {
         Likeness::Square
@@ -136,6 +141,11 @@ impl InstanceSet {
             let reference = tour.and_then(|tour| parse_tour(tour, points.len()));
             flawed.extend((tour.is_some() && reference.is_none()).then_some(line));
             set.push(points.to_vec(), reference, line, options)?;
+        }
+        if !has_tours && set.members.iter().all(|member| 2 * member.points.len() < MANY_NUMBERS) {
+            set.notes.push(
+                "each line was read as an instance: if each is one city, name its ⟨columns⟩".into(),
+            );
         }
         if let Some(first) = flawed.first() {
             set.notes.push(format!(

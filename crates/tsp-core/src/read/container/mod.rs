@@ -3,6 +3,7 @@
 pub(super) mod literal;
 pub(super) mod nested;
 pub(super) mod npy;
+mod records;
 #[cfg(feature = "workbooks")]
 pub(super) mod workbook;
 

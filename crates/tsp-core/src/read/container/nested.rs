@@ -1,16 +1,12 @@
 //! Rows of cells from nested values: lists, records, columns, GeoJSON and a router's table.
 
 use super::literal::{Kind, Pairs, Value};
+use super::records::{Record, geojson, is_geojson, tabulate};
 use crate::read::headings::{self, COST, LATITUDE, LONGITUDE, X, Y};
 use crate::read::number::is_word;
 use crate::read::sheet::Sheet;
-use crate::read::text::{MAX_BYTES, TOO_LARGE};
 use crate::read::{Fault, InstanceFile, Options, fault, quote, table};
 use std::borrow::Cow;
-use std::collections::HashMap;
-
-/// A line, and its cells under their headings.
-type Record = (usize, Vec<(String, String)>);
 
 pub(in crate::read) fn read(
     name: &str,
@@ -22,11 +18,7 @@ pub(in crate::read) fn read(
         (key, value) = (Some(&inner.0), &inner.1);
     }
     let mut sheet = match &value.kind {
-        _ if value.get("type").and_then(Value::atom).is_some()
-            && value.get("features").or(value.get("coordinates")).is_some() =>
-        {
-            geojson(value)?
-        }
+        _ if is_geojson(value) => geojson(value)?,
         Kind::Map(pairs) => match value.get("columns").zip(value.get("data")) {
             Some((columns, data)) => {
                 lists([columns].into_iter().chain(data.items()).map(|row| (None, row)))?
@@ -45,26 +37,6 @@ pub(in crate::read) fn read(
     Ok(file)
 }
 
-impl Value<'_> {
-    /// A list of atoms, such as `[52.4, 4.9]`, makes one cell.
-    fn cell(&self) -> String {
-        let list = || self.items().iter().filter_map(Self::atom).collect::<Vec<_>>().join(", ");
-        self.atom().map_or_else(list, str::to_owned)
-    }
-
-    /// Adds a record's cells. Those of a record within it get headings such as `location.lat`.
-    fn flatten(&self, prefix: &str, cells: &mut Vec<(String, String)>) {
-        for (key, value) in self.pairs() {
-            // Without a limit, a long key would be copied for every value under it.
-            let heading: String = prefix.chars().take(100).chain(key.chars()).collect();
-            match value.kind {
-                Kind::Map(_) => value.flatten(&format!("{heading}."), cells),
-                _ => cells.push((heading, value.cell())),
-            }
-        }
-    }
-}
-
 /// The entry that holds the table, if `value` only wraps one.
 fn descend<'v, 'a>(
     value: &'v Value<'a>,
@@ -74,14 +46,10 @@ fn descend<'v, 'a>(
     let is_table = |value: &Value| {
         let is_nested =
             value.children().next().is_some() && value.children().all(|row| row.atom().is_none());
-        is_nested || value.get("features").is_some()
+        is_nested || is_geojson(value)
     };
     let tables: Vec<_> = value.pairs().iter().filter(|pair| is_table(&pair.1)).collect();
-    let is_known = ["features", "columns", "type"].iter().any(|key| value.get(key).is_some())
-        && ["features", "data", "coordinates"].iter().any(|key| value.get(key).is_some())
-        && value.get("type").is_none_or(|kind| {
-            ["FeatureCollection", "MultiPoint", "LineString"].contains(&&*kind.cell())
-        });
+    let is_known = is_geojson(value) || value.get("columns").and(value.get("data")).is_some();
     if tables.is_empty() || is_known {
         return Ok(None);
     }
@@ -103,8 +71,15 @@ fn descend<'v, 'a>(
         options.columns.clear();
         return Ok(Some(table));
     }
-    let costs: Vec<_> =
-        tables.iter().copied().filter(|table| COST.is_suggested_by(&table.0)).collect();
+    let is_square = |table: &Value| {
+        let rows = table.children().count();
+        table.children().all(|row| row.children().count() == rows)
+    };
+    let costs: Vec<_> = tables
+        .iter()
+        .copied()
+        .filter(|table| COST.is_suggested_by(&table.0) && is_square(&table.1))
+        .collect();
     let is_rows =
         |table: &&(Cow<str>, Value)| table.1.children().count() > 2 || table.1.pairs().is_empty();
     let taken = match (&tables[..], &costs[..]) {
@@ -182,7 +157,7 @@ fn lists<'v>(rows: impl Iterator<Item = (Option<&'v str>, &'v Value<'v>)>) -> Re
             Some(_) => std::slice::from_ref(cell),
             None => cell.items(),
         });
-        if row.items().is_empty()
+        if !matches!(row.kind, Kind::List(_))
             || inner.count() > 1
             || cells.clone().any(|cell| cell.atom().is_none())
         {
@@ -197,63 +172,4 @@ fn lists<'v>(rows: impl Iterator<Item = (Option<&'v str>, &'v Value<'v>)>) -> Re
         sheet.push(row.line, label.into_iter().chain(cells.filter_map(Value::atom)).map(str::trim));
     }
     Ok(sheet)
-}
-
-fn tabulate(origin: &str, records: Vec<Record>) -> Result<Sheet, Fault> {
-    let (mut header, mut places) = (vec![], HashMap::new());
-    for (heading, _) in records.iter().flat_map(|record| &record.1) {
-        places.entry(heading.as_str()).or_insert_with(|| {
-            header.push(heading.as_str());
-            header.len() - 1
-        });
-    }
-    if (header.len() as u64).saturating_mul(records.len() as u64) > MAX_BYTES / 2 {
-        return Err(Fault::new(format!("as a table, {TOO_LARGE}")));
-    }
-    let mut sheet = Sheet::new(origin);
-    sheet.push(records.first().map_or(1, |first| first.0), header.iter().copied());
-    for (line, cells) in &records {
-        let mut row = vec![""; header.len()];
-        cells.iter().for_each(|(heading, cell)| row[places[heading.as_str()]] = cell.trim());
-        sheet.push(*line, row);
-    }
-    Ok(sheet)
-}
-
-/// Positions are longitude first, unless the file names a projection.
-fn geojson(root: &Value) -> Result<Sheet, Fault> {
-    let system = root.get("crs").and_then(|crs| crs.get("properties")?.get("name")?.atom());
-    let in_degrees = system.is_none_or(|name| {
-        ["CRS84", "4326", "4269", "4258"].iter().any(|code| name.ends_with(code))
-    });
-    let axes = if in_degrees { ["longitude", "latitude"] } else { ["x", "y"] };
-    let mut records = vec![];
-    for feature in root.get("features").map_or(std::slice::from_ref(root), Value::items) {
-        let geometry = feature.get("geometry").unwrap_or(feature);
-        let kind = geometry.get("type").map_or("null".into(), Value::cell);
-        let positions = match (kind.as_str(), geometry.get("coordinates")) {
-            ("Point", Some(position)) => std::slice::from_ref(position),
-            ("MultiPoint", Some(positions)) => positions.items(),
-            _ => {
-                return fault(
-                    geometry.line,
-                    format!("this geometry is {}: keep only points", quote(&kind)),
-                );
-            }
-        };
-        for (index, position) in positions.iter().enumerate() {
-            let mut cells = vec![];
-            if let Some(properties) = feature.get("properties").filter(|_| index == 0) {
-                properties.flatten("", &mut cells);
-            }
-            cells.retain(|(heading, _)| {
-                ![X, Y, headings::Z, LATITUDE, LONGITUDE].iter().any(|kind| kind.is(heading))
-            });
-            let value =
-                |axis: usize| position.items().get(axis).map(Value::cell).unwrap_or_default();
-            cells.extend([0, 1].map(|axis| (axes[axis].to_owned(), value(axis))));
-            records.push((position.line, cells));
-        }
-    }
-    tabulate("GeoJSON", records)
 }

@@ -14,6 +14,7 @@ struct Cells {
     skip: usize,
     line: usize,
     row: Vec<String>,
+    row_bytes: usize,
 }
 
 /// Reads the first sheet that holds an instance.
@@ -79,16 +80,13 @@ fn first_that_fits(
     let mut fullest: Option<(usize, Fault)> = None;
     for title in &titles {
         let sheet = Sheet::new(format!("sheet {}:", quote(title)));
-        let mut cells = Cells { sheet, skip: options.skip.unwrap_or(0), line: 0, row: vec![] };
+        let mut cells =
+            Cells { sheet, skip: options.skip.unwrap_or(0), line: 0, row: vec![], row_bytes: 0 };
         let filled = fill(title, &mut cells).and_then(|()| cells.end_row());
         let numbers = cells.sheet.rows(0).map(|row| row.numbers()).sum();
         match filled.and_then(|()| table::read(name, cells.sheet.squared()?, options)) {
             // A cover sheet may well have two numbers in a row.
-            Ok(file)
-                if file.instance.cities() < 3
-                    && Some(title) != titles.last()
-                    && titles.len() > 1 =>
-            {
+            Ok(file) if file.instance.cities() < 3 && Some(title) != titles.last() => {
                 let small = Fault::new(format!(
                     "sheet {} has under three cities: delete the other sheets",
                     quote(title)
@@ -150,8 +148,9 @@ impl Cells {
             self.line = row + 1;
         }
         self.row.resize(self.row.len().max(column + 1), String::new());
+        self.row_bytes += text.len();
         self.row[column] = text;
-        self.check(self.row[column].len() * self.row.len())
+        self.check()
     }
 
     fn end_row(&mut self) -> Result<(), Fault> {
@@ -159,11 +158,16 @@ impl Cells {
             self.sheet.push_values(self.line, &self.row);
         }
         self.row.clear();
-        self.check(0)
+        self.row_bytes = 0;
+        self.check()
     }
 
     /// One shared string may fill any number of cells.
-    fn check(&self, pending: usize) -> Result<(), Fault> {
-        if (self.sheet.bytes() + pending) as u64 > MAX_BYTES { Err(too_large()) } else { Ok(()) }
+    fn check(&self) -> Result<(), Fault> {
+        if (self.sheet.bytes() + self.row_bytes) as u64 > MAX_BYTES {
+            Err(too_large())
+        } else {
+            Ok(())
+        }
     }
 }

@@ -16,7 +16,7 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Found>, Fault> {
     // pandas numbers the columns that have no names.
     let is_numbered = table.may_start_with_head()
         && table.height() > 1
-        && headings::is_index(top.cell(0))
+        && (headings::is_index(top.cell(0)) || table.rows().skip(1).all(|row| row.words() > 0))
         && top.width() > 2
         && counts_from_zero(top.cells().skip_while(|cell| headings::is_index(cell)));
     let first_row = table.first_row + usize::from(is_numbered);
@@ -68,7 +68,16 @@ fn guess(table: &Table, header: Option<usize>, first_row: usize) -> Result<Colum
             }
             (None, x, y)
         }
-        [id, x, y] if is_headed(id, names_ids) && is_whole(id) || is_serial(id) => (Some(id), x, y),
+        [id, x, y] if is_headed(id, names_ids) && is_whole(id) || is_serial(id) => {
+            if header.is_none()
+                && sheet.len() - first_row > 3
+                && cells(x).zip(cells(id).skip(1)).all(|(end, start)| end == start)
+            {
+                note = Some("the rows were read as `id x y`, but each x is the next id: if they are edges, use ⟨layout=matrix⟩".into());
+            }
+            (Some(id), x, y)
+        }
+        [x, y, id] if is_headed(id, |heading| ID.is(heading)) && is_whole(id) => (Some(id), x, y),
         [x, y, id] if is_telling && is_serial(id) && !counts_up(cells(x)) => {
             note = Some(format!(
                 "column {} counts up, so the rows were read as `x y id`: for `id x y`, use \

@@ -5,8 +5,8 @@ use super::head::{Found, HEAD_ROWS, Table};
 use super::matrix::Layout;
 use crate::MAX_MATRIX_CITIES;
 use crate::read::costs::{self, Costs};
-use crate::read::headings::{self, COST, FROM, ID, TO};
-use crate::read::number::{is_number, is_void, is_word, whole};
+use crate::read::headings::{self, COST, FROM, ID, Kind, TO};
+use crate::read::number::{counts_up, is_number, is_void, is_word, whole};
 use crate::read::sheet::Row;
 use crate::read::{Fault, fault, quote};
 use std::collections::{HashMap, HashSet};
@@ -29,27 +29,21 @@ pub(super) fn are_ends(header: Row, from: usize, to: usize) -> bool {
 /// Under headings such as `from` and `to`, or `source` and `target`.
 pub(super) fn headed(table: &Table) -> Result<Option<Found>, Fault> {
     for (header, top) in table.sheet.rows(0).take(HEAD_ROWS.min(table.first_row + 1)).enumerate() {
-        let Some(first) =
-            table.sheet.rows(header + 1).next().filter(|row| row.numbers() > 0 || row.words() == 2)
-        else {
-            continue;
-        };
-        let wanted =
-            table.options.columns.iter().map(|text| columns::chosen(text, Some(top), first).ok());
-        let ends = match wanted.collect::<Option<Vec<_>>>().as_deref() {
-            Some(&[from, to, _]) => Some(from).zip(Some(to)),
-            Some([] | [_]) | None if table.options.columns.len() < 2 => FROM
-                .likely_columns(top)
-                .first()
-                .copied()
-                .zip(TO.likely_columns(top).first().copied()),
+        let Some(first) = table.sheet.rows(header + 1).next() else { break };
+        let is_title = table.sheet.separator.is_none() && top.width() != first.width();
+        let chosen = |text| columns::chosen(text, Some(top), first).ok();
+        let likeliest = |kind: &Kind| kind.likely_columns(top).first().copied();
+        let ends = match &table.options.columns[..] {
+            [from, to, _] => chosen(from).zip(chosen(to)),
+            [] | [_] => likeliest(&FROM).zip(likeliest(&TO)),
             _ => None,
         };
-        let Some((from, to)) = ends.filter(|&(from, to)| are_ends(top, from, to)) else { continue };
-        let ends = Ends::new(table, Some(header), header + 1, [from, to])?;
-        // Points may have columns called `source` and `destination` too.
-        if ends.meet() {
-            return ends.read(table, vec![]).map(Some);
+        if let Some((from, to)) = ends.filter(|&(from, to)| !is_title && are_ends(top, from, to)) {
+            let ends = Ends::new(table, Some(header), header + 1, [from, to])?;
+            // Points may have columns called `source` and `destination` too.
+            if ends.meet() {
+                return ends.read(table, vec![]).map(Some);
+            }
         }
     }
     Ok(None)
@@ -59,48 +53,26 @@ pub(super) fn headed(table: &Table) -> Result<Option<Found>, Fault> {
 pub(super) fn bare(table: &Table) -> Result<Option<Found>, Fault> {
     let Some(first) = table.rows().next() else { return Ok(None) };
     let header = table.header_above(table.first_row, first.width());
-    let from =
-        usize::from(header.is_some_and(|row| headings::is_index(table.sheet.row(row).cell(0))));
-    let are_names = is_word(first.cell(from)) && is_word(first.cell(from + 1));
-    let are_ids = |row: Row| {
-        row.width() <= from + 3
-            && whole(row.cell(from)).is_some()
-            && whole(row.cell(from + 1)).is_some()
+    let has_index = header.is_some_and(|row| headings::is_index(table.sheet.row(row).cell(0)));
+    let [from, to, cost] = [0, 1, 2].map(|column| column + usize::from(has_index));
+    let are_names = is_word(first.cell(from)) && is_word(first.cell(to));
+    let has_ids = |row: Row| {
+        row.width() <= cost + 1 && whole(row.cell(from)).and(whole(row.cell(to))).is_some()
     };
-    if first.width() < from + 3
-        || table.options.columns.len() > 1
-        || !(are_names || table.rows().all(are_ids))
-    {
+    let is_shaped = are_names || !is_word(first.cell(cost)) && table.rows().all(has_ids);
+    if first.width() <= cost || table.options.columns.len() > 1 || !is_shaped {
         return Ok(None);
     }
-    let Ok(ends) = Ends::new(table, header, table.first_row, [from, from + 1]) else {
-        return Ok(None);
-    };
-    let (cities, rows) = (ends.labels.len(), ends.edges.len());
-    let starts: HashSet<_> = ends.edges.iter().map(|edge| edge[0]).collect();
-    let distinct: HashSet<_> = ends.edges.iter().collect();
-    let has_costly_loop = table
-        .rows()
-        .zip(&ends.edges)
-        .any(|(row, edge)| edge[0] == edge[1] && !is_void(row.cell(from + 2)));
-    let is_serial = whole(ends.labels[0]) <= Some(1)
-        && whole(ends.labels[cities - 1])
-            .zip(whole(ends.labels[0]))
-            .is_some_and(|(last, first)| last.abs_diff(first) < cities as u64);
-    let is_complete = cities > 3 && 2 * rows >= cities * (cities - 1);
-    let is_graph = starts.len() < rows
-        && rows >= cities
-        && !has_costly_loop
-        && (is_complete
-            || is_serial && distinct.len() == rows
-            || table.has_size_row() && is_serial);
-    let is_said =
-        table.wants_costs() == Some(true) || are_names && (first.numbers() < 2 || rows > cities);
-    if !(ends.meet() && (is_said || is_graph)) {
+    let Ok(ends) = Ends::new(table, header, table.first_row, [from, to]) else { return Ok(None) };
+    let cannot_be_points =
+        are_names && (first.numbers() < 2 || ends.edges.len() > ends.labels.len());
+    let is_clear = cannot_be_points || table.wants_costs() == Some(true);
+    if !(ends.meet() && (is_clear || ends.look_like_graph(table, cost))) {
         return Ok(None);
     }
-    let doubt = "the rows were read as edges, `from to cost`: if they are points, use ⟨columns=1,2⟩ or the like";
-    ends.read(table, if is_said { vec![] } else { vec![doubt.into()] }).map(Some)
+    let doubt =
+        "the rows were read as edges, `from to cost`: if they are points, name their ⟨columns⟩";
+    ends.read(table, if is_clear { vec![] } else { vec![doubt.into()] }).map(Some)
 }
 
 impl<'a> Ends<'a> {
@@ -147,7 +119,21 @@ impl<'a> Ends<'a> {
             || self.edges.len() == 1 && self.header.is_some()
     }
 
-    fn cost_column(&self, table: &Table) -> Result<usize, Fault> {
+    /// Whether numbers are the ends of edges, and not whole coordinates that happen to repeat.
+    fn look_like_graph(&self, table: &Table, cost_column: usize) -> bool {
+        let (cities, rows) = (self.labels.len(), self.edges.len());
+        let starts: HashSet<_> = self.edges.iter().map(|edge| edge[0]).collect();
+        let is_simple = self.edges.iter().collect::<HashSet<_>>().len() == rows;
+        let mut loops = table.rows().zip(&self.edges).filter(|(_, edge)| edge[0] == edge[1]);
+        let is_serial = whole(self.labels[0]) <= Some(1) && counts_up(self.labels.iter().copied());
+        let is_complete = cities > 3 && 2 * rows >= cities * (cities - 1);
+        starts.len() < rows
+            && rows >= cities
+            && loops.all(|(row, _)| is_void(row.cell(cost_column)))
+            && (is_complete || is_serial && (is_simple || table.has_size_row()))
+    }
+
+    fn cost_column(&self, table: &Table, notes: &mut Vec<String>) -> Result<usize, Fault> {
         let (top, first) =
             (self.header.map(|row| table.sheet.row(row)), table.sheet.row(self.first_row));
         if let Some(wanted) = table.options.columns.last() {
@@ -167,7 +153,14 @@ impl<'a> Ends<'a> {
         let named: Vec<_> =
             others.filter(|&column| COST.is_suggested_by(heading(column))).collect();
         match (&numeric[..], &named[..]) {
-            (&[column], _) | (_, &[column]) => Ok(column),
+            (&[column], _) => Ok(column),
+            (_, &[column]) => {
+                let taken = quote(heading(column));
+                notes.push(format!(
+                    "the costs were taken from column {taken}: ⟨columns⟩ chooses another"
+                ));
+                Ok(column)
+            }
             ([], _) => {
                 fault(first.line, "these edges have no costs: add a column of plain numbers")
             }
@@ -188,7 +181,8 @@ impl<'a> Ends<'a> {
     }
 
     fn read(self, table: &Table, mut notes: Vec<String>) -> Result<Found, Fault> {
-        let (column, rows) = (self.cost_column(table)?, table.sheet.rows(self.first_row));
+        let (column, rows) =
+            (self.cost_column(table, &mut notes)?, table.sheet.rows(self.first_row));
         let decimal_comma =
             table.has_decimal_comma(rows.clone().map(|row| (row.line, row.cell(column))), false)?;
         let width = self

@@ -128,20 +128,20 @@ fn first_data_row(sheet: &Sheet) -> Option<usize> {
     let model = sheet.rows(0).take(2 * HEAD_ROWS).last()?;
     let most_numbers = model.numbers();
     let is_data = |row: Row| {
-        let numbers = row.numbers();
-        let is_like_model =
-            row.width() == model.width() && row.cells().map(is_word).eq(model.cells().map(is_word));
-        let is_prose = sheet.separator.is_none() && row.words() > 1 && !is_like_model;
+        let (numbers, words) = (row.numbers(), row.words());
+        let is_like_model = row.cells().map(is_word).eq(model.cells().map(is_word));
+        if most_numbers < 2 && is_like_model && row.cells().any(|cell| pair(cell).is_some()) {
+            return true;
+        }
+        let is_prose = sheet.separator.is_none() && words > 1 && !is_like_model;
         // A row of a list that has lost a number is still data, and will be reported.
         let has_lost_one = numbers == 1
             && most_numbers <= 2
             && (sheet.separator.is_some() || is_number(row.cell(0)) || is_like_model);
-        let is_sparse = numbers == 1 && row.words() == 0 && row.written > 2;
-        let holds_point =
-            row.cells().any(|cell| pair(cell).is_some()) && is_like_model && most_numbers < 2;
-        holds_point
-            || is_sparse && row.width() > 1
-            || !is_prose && row.width() > 1 && (numbers > 1 || has_lost_one)
+        // A row of a matrix may have little but signs for "no edge".
+        let is_sparse =
+            words == 0 && row.written > 2 && (numbers > 0 || row.written >= sheet.len() - 1);
+        !is_prose && row.width() > 1 && (numbers > 1 || has_lost_one || is_sparse)
     };
     sheet.rows(0).take(HEAD_ROWS).position(is_data)
 }

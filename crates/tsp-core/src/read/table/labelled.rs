@@ -1,15 +1,12 @@
 //! Matrices whose header repeats the labels of the rows, in any order.
 
 use super::head::{Found, HEAD_ROWS, Table};
-use super::matrix::{self, Layout};
+use super::matrix::{self, LABEL_COLUMNS, Layout};
 use crate::read::headings::TOTAL;
-use crate::read::number::{counts_up, is_number, is_void, whole};
+use crate::read::number::{counts_up, is_number, is_void, is_word, whole};
 use crate::read::sheet::Row;
 use crate::read::{Fault, fault, quote};
 use std::collections::HashMap;
-
-/// The labels may follow this many other columns, such as the indices that pandas adds.
-const LEADING_COLUMNS: usize = 2;
 
 /// A header, and which of its columns belongs to each row below it.
 struct Pairing<'a> {
@@ -60,10 +57,10 @@ pub(super) fn complain(table: &Table) -> Result<Option<Found>, Fault> {
         let pairs = pairing.rows.iter().zip(&pairing.columns);
         let diagonal: Vec<_> =
             pairs.clone().filter_map(|(row, own)| Some(row.cell((*own)?))).collect();
-        let are_names = !pairing.labels().any(is_number);
+
         if diagonal.len() < 2
             || 2 * diagonal.len() <= pairing.rows.len()
-            || !(are_names || diagonal.into_iter().all(is_void))
+            || !diagonal.into_iter().all(is_void)
         {
             continue;
         }
@@ -94,7 +91,7 @@ fn pairings<'a>(table: &Table<'a>) -> impl Iterator<Item = Pairing<'a>> {
     let headers = 0..table.sheet.len().min(table.first_row + 1).min(HEAD_ROWS);
     headers.flat_map(move |header| {
         let cornered =
-            (0..=LEADING_COLUMNS).map(move |column| Pairing::new(table, header, column, true));
+            (0..LABEL_COLUMNS).map(move |column| Pairing::new(table, header, column, true));
         cornered
             .chain(std::iter::once_with(move || Pairing::new(table, header, 0, false)))
             .flatten()
@@ -125,7 +122,7 @@ impl<'a> Pairing<'a> {
         }
         let mut rows: Vec<_> = table.sheet.rows(header + 1).collect();
         let headings: Vec<_> = (!has_corner).then_some("").into_iter().chain(top.cells()).collect();
-        let widest = rows.iter().map(|row| row.written).max()?;
+        let widest = rows.iter().map(|row| row.width()).max()?;
         // A symmetric matrix's first row repeats its first column too, but its corner is a number.
         if headings.iter().take(label_column + 1).any(|corner| is_number(corner))
             || !has_corner && (widest != headings.len() || top.cell(0).is_empty())
@@ -186,11 +183,7 @@ impl<'a> Pairing<'a> {
     fn costs_without_row(&self) -> Option<usize> {
         self.spare_columns().find(|&column| {
             let numbers = self.rows.iter().filter(|row| is_number(row.cell(column))).count();
-            let words = self
-                .rows
-                .iter()
-                .filter(|row| crate::read::number::is_word(row.cell(column)))
-                .count();
+            let words = self.rows.iter().filter(|row| is_word(row.cell(column))).count();
             numbers > words && !TOTAL.is(self.headings[column])
         })
     }

@@ -9,6 +9,9 @@ use crate::read::number::{self, is_number};
 use crate::read::sheet::Row;
 use crate::read::{Fault, fault, quote};
 
+/// The costs may follow this many columns of labels, such as the indices that pandas adds.
+pub(super) const LABEL_COLUMNS: usize = 3;
+
 /// Where a matrix's costs are.
 pub(super) struct Layout<'a> {
     pub(super) header: Option<usize>,
@@ -76,8 +79,7 @@ pub(super) fn not_square<T>(row: Row, cities: usize, first_column: usize) -> Res
     fault(
         row.line,
         format!(
-            "the matrix is for {cities} cities, but this row, {}, has {costs} costs: make it square",
-            quote(row.cell(0))
+            "a matrix of {cities} cities needs {cities} costs in each row, but this one has {costs}: make it square"
         ),
     )
 }

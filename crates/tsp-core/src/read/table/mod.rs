@@ -7,6 +7,7 @@
 mod bare_points;
 mod columns;
 mod edges;
+mod frame;
 mod head;
 mod headed_points;
 mod labelled;

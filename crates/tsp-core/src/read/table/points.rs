@@ -1,20 +1,15 @@
-//! Reads points from known columns, and settles whether they are on a plane or on the Earth.
+//! Reads points from known columns.
 
 use super::columns::{Columns, Meaning};
+use super::frame::{self, Frame};
 use super::head::{Found, Table};
 use crate::Metric;
 use crate::metric::Point;
-use crate::read::coordinates::{self, is_on_earth};
+use crate::read::coordinates;
 use crate::read::file::check_unique;
-use crate::read::headings::{self, LATITUDE, LONGITUDE_FIRST, RADIANS, TOTAL};
+use crate::read::headings::{RADIANS, TOTAL};
 use crate::read::number::{self, is_number};
 use crate::read::{Fault, fault, quote};
-
-/// The metric, and which coordinate is the latitude if it needs one.
-struct Frame {
-    metric: Metric,
-    is_longitude_first: bool,
-}
 
 pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
     let (sheet, options) = (table.sheet, table.options);
@@ -38,8 +33,8 @@ pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
 
     let heading = |axis: usize| header.map_or("", |row| sheet.row(row).cell(coordinates[axis]));
     let Frame { metric, is_longitude_first } = match coordinates[..] {
-        [column] => frame_of_cells(table, heading(0), sheet.row(first_row).cell(column), &points),
-        _ => frame_of_columns(table, columns.meaning, &points),
+        [column] => frame::of_cells(table, heading(0), sheet.row(first_row).cell(column), &points),
+        _ => frame::of_columns(table, columns.meaning, &points),
     };
     if metric.is_geographic() && is_longitude_first {
         points.iter_mut().for_each(|point| point.swap(0, 1));
@@ -55,7 +50,7 @@ pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
         check_unique(
             &file.source.ids,
             line_of,
-            ", or use ⟨columns⟩ if these are points without ids",
+            "; or use ⟨layout=matrix⟩ if the rows are edges, and ⟨columns⟩ if they are points without ids",
         )?;
     }
 
@@ -84,7 +79,7 @@ pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
         };
         file.notes.push(format!("{latitude} was taken as latitude{unit}{mend}"));
     } else if options.metric.is_none() && !metric.is_geographic() {
-        file.notes.extend(doubt_plane(columns.meaning, &points).map(String::from));
+        file.notes.extend(frame::doubt_plane(columns.meaning, &points).map(String::from));
     }
     file.notes.extend(columns.notes);
     Ok(Found { file, header, first_row, name_column: columns.name })
@@ -139,69 +134,4 @@ fn parse(table: &Table, columns: &Columns, decimal_comma: bool) -> Result<Vec<Po
         points.push(point);
     }
     Ok(points)
-}
-
-/// Whether most points are on Earth with this axis as latitude. The others are then typing errors.
-fn is_latitude(axis: usize, points: &[Point]) -> bool {
-    2 * points.iter().filter(|point| is_on_earth(point[axis], point[1 - axis])).count()
-        > points.len()
-}
-
-fn all_are_latitudes(axis: usize, points: &[Point]) -> bool {
-    points.iter().all(|point| is_on_earth(point[axis], point[1 - axis]))
-}
-
-fn frame_of_columns(table: &Table, meaning: Meaning, points: &[Point]) -> Frame {
-    let metric = table.options.metric.unwrap_or_else(|| match meaning {
-        Meaning::Degrees => Metric::GreatCircle,
-        Meaning::LikelyDegrees if is_latitude(0, points) => Metric::GreatCircle,
-        _ => Metric::Euclidean,
-    });
-    // Maps put the longitude in x. TSPLIB's own metrics, and the user's own order, do not.
-    let is_longitude_first = meaning == Meaning::Plane
-        && metric == Metric::GreatCircle
-        && table.options.columns.is_empty()
-        && (all_are_latitudes(1, points) || !all_are_latitudes(0, points));
-    Frame { metric, is_longitude_first }
-}
-
-fn frame_of_cells(table: &Table, heading: &str, cell: &str, points: &[Point]) -> Frame {
-    let plain = headings::plain(heading);
-    let is_said_second = number::wkt_point(cell).is_some()
-        || LONGITUDE_FIRST.iter().any(|start| plain.starts_with(start));
-    let is_said_first =
-        !is_said_second && (plain.starts_with("lat") || LATITUDE.is_suggested_by(heading));
-    let is_longitude_first = is_said_second
-        || !is_said_first && !all_are_latitudes(0, points) && all_are_latitudes(1, points);
-    let values = || points.iter().flat_map(|point| &point[..2]);
-    let look_like_degrees = plain != "xy"
-        && all_are_latitudes(usize::from(is_longitude_first), points)
-        && values().any(|value| value.fract() != 0.0)
-        && values().any(|value| !(0.0..=1.0).contains(value));
-    let own =
-        if is_said_first || look_like_degrees { Metric::GreatCircle } else { Metric::Euclidean };
-    Frame { metric: table.options.metric.unwrap_or(own), is_longitude_first }
-}
-
-/// Degrees are given to many decimals, and lie close together for their distance from the origin.
-fn doubt_plane(meaning: Meaning, points: &[Point]) -> Option<&'static str> {
-    if meaning == Meaning::LikelyDegrees {
-        return Some(
-            "the headings suggest degrees, but the values are not on Earth: they were taken as x and y",
-        );
-    }
-    let is_precise = |value: &f64| (value * 100.0 - (value * 100.0).round()).abs() > 1e-6;
-    let is_remote = |axis: usize| {
-        let (low, high) = crate::kd_tree::bounds(points.iter().copied());
-        let nearest = low[axis].abs().min(high[axis].abs());
-        nearest > (high[axis] - low[axis]).max(10.0)
-    };
-    let look_like_degrees = points.len() > 2
-        && (all_are_latitudes(0, points) || all_are_latitudes(1, points))
-        && points.iter().all(|point| point[2] == 0.0)
-        && points.iter().flatten().any(is_precise)
-        && (is_remote(0) || is_remote(1));
-    look_like_degrees.then_some(
-        "the coordinates were taken as a plane's: if they are degrees, use ⟨metric=GREAT_CIRCLE⟩",
-    )
 }

@@ -1,7 +1,7 @@
 //! Full matrices that are known by their shape and their diagonal.
 
-use super::head::{Found, Table};
-use super::matrix::{self, Layout};
+use super::head::{Found, HEAD_ROWS, Table};
+use super::matrix::{self, LABEL_COLUMNS, Layout};
 use crate::read::number::{counts_up, is_number, is_void, is_word, whole};
 use crate::read::sheet::Row;
 use crate::read::{Fault, fault};
@@ -66,46 +66,17 @@ pub(super) fn plain(table: &Table) -> Result<Option<Found>, Fault> {
 
 /// Costs beside numbers that are labels, as pandas and R write them, or beside remarks.
 pub(super) fn with_margins(table: &Table) -> Result<Option<Found>, Fault> {
-    let first_rows = table.first_row..=table.first_row + usize::from(table.may_start_with_head());
-    for (first_row, first_column) in
-        first_rows.flat_map(|row| (0..=2).map(move |column| (row, column)))
-    {
-        let square = Square { table, first_row, first_column };
-        if table.sheet.len() < first_row + POINT_COLUMNS
-            || !square.fits()
-            || !square.has_marked_diagonal()
-        {
-            continue;
-        }
-        if square.cities() == POINT_COLUMNS && first_column == 0 && square.has_serial_rows() {
-            continue;
-        }
-        // A matrix that has lost its first row or column looks much the same, so say what was taken.
-        let (top, mut notes) = (table.sheet.row(table.first_row), vec![]);
-        if first_row > table.first_row {
-            let labels = top.cells_from(top.width().saturating_sub(square.cities()));
-            if top.width() < square.cities() || !are_ids(labels.clone()) {
-                continue;
-            }
-            if !counts_up(labels) || square.cities() == POINT_COLUMNS {
-                notes.push(format!("line {} was taken as the cities' numbers, not as data; ⟨skip=0⟩ takes it as data", top.line));
+    for first_row in table.first_row..=table.first_row + usize::from(table.may_start_with_head()) {
+        for first_column in 0..=LABEL_COLUMNS {
+            let square = Square { table, first_row, first_column };
+            if table.sheet.len() >= first_row + POINT_COLUMNS
+                && square.fits()
+                && square.has_marked_diagonal()
+                && let Some(notes) = square.account_for_margins()
+            {
+                return square.read(notes).map(Some);
             }
         }
-        let labels = table.sheet.column(first_column.saturating_sub(1), first_row);
-        if first_column > 0 && labels.clone().all(is_number) {
-            if !are_ids(labels.clone()) {
-                continue;
-            }
-            if !counts_up(labels) {
-                notes.push(format!(
-                    "column {first_column} was taken as the cities' numbers, not as costs"
-                ));
-            }
-        }
-        if table.sheet.rows(first_row).any(|row| row.width() > square.end()) {
-            notes.push(format!("the remarks from column {} on were left out", square.end() + 1));
-        }
-        return square.read(notes).map(Some);
     }
     Ok(None)
 }
@@ -115,20 +86,24 @@ pub(super) fn complain(table: &Table) -> Result<Option<Found>, Fault> {
     let Some(square) = Square::of_numbers(table) else { return Ok(None) };
     let (height, first_column) = (square.cities(), square.first_column);
     let top = table.sheet.row(table.first_row);
-    let width = top.width().saturating_sub(first_column);
+    let (width, has_ids) = (top.width().saturating_sub(first_column), square.has_serial_rows());
     let shows_diagonal = width >= POINT_COLUMNS
         && (2..=2 * width).contains(&height)
         && square.diagonal().take(width).all(|cell| is_void(cell) && !is_word(cell))
-        && (!square.has_serial_rows() || width > POINT_COLUMNS + 1);
-    // Labels, or a lost row, may have moved the diagonal.
-    let zero_columns: HashSet<_> = table
-        .rows()
-        .take(width)
-        .filter_map(|row| row.cells_from(1).position(|cell| is_number(cell) && is_void(cell)))
-        .collect();
-    let is_wide = top.numbers() >= MATRIX_COLUMNS
-        && (height.abs_diff(width) <= 2 || 2 * zero_columns.len() > width);
-    if !shows_diagonal && !is_wide && table.wants_costs().is_none() {
+        && (!has_ids || width > POINT_COLUMNS + 1)
+        && (width > POINT_COLUMNS
+            || !table.sheet.column(first_column, table.first_row).any(is_word));
+    // Labels, lost cells or wrapped lines move the diagonal, but its zeros still wander.
+    let sample = table.rows().take(HEAD_ROWS);
+    let first_zero = |row: Row| row.cells_from(1).position(|cell| is_number(cell) && is_void(cell));
+    let zero_columns: HashSet<_> = sample.clone().filter_map(first_zero).collect();
+    let has_wandering_zeros = zero_columns.len() > POINT_COLUMNS;
+    let is_wide = sample.clone().any(|row| row.numbers() >= MATRIX_COLUMNS);
+    let is_near_square = !has_ids && height.abs_diff(width) <= 2;
+    if !(shows_diagonal
+        || is_wide && (has_wandering_zeros || is_near_square)
+        || table.wants_costs().is_some())
+    {
         return Ok(None);
     }
     let is_odd =
@@ -141,9 +116,15 @@ pub(super) fn complain(table: &Table) -> Result<Option<Found>, Fault> {
     }
 }
 
-fn are_ids<'a>(mut labels: impl Iterator<Item = &'a str>) -> bool {
-    let mut seen = HashSet::new();
-    labels.all(|label| whole(label).is_some_and(|id| seen.insert(id)))
+/// Whether numbers could be ids: they rise, or fill a range. A matrix that has lost a row or a
+/// column has a margin of costs, which do neither.
+fn are_ids<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
+    let Some(mut ids) = labels.map(whole).collect::<Option<Vec<_>>>() else { return false };
+    if ids.is_sorted_by(|a, b| a < b) {
+        return true;
+    }
+    ids.sort_unstable();
+    ids.windows(2).all(|pair| pair[1] - pair[0] == 1)
 }
 
 impl<'t, 'a> Square<'t, 'a> {
@@ -172,10 +153,14 @@ impl<'t, 'a> Square<'t, 'a> {
 
     /// Whether every row has a cell for every city, and no number after them.
     fn fits(&self) -> bool {
+        let holds_costs = |column| {
+            let mut cells = self.table.sheet.column(column, self.first_row);
+            cells.any(|cell| !cell.is_empty() && !is_word(cell))
+        };
         let mut rows = self.rows().zip(self.first_column..);
         rows.all(|(row, own)| {
             matrix::reaches(row, self.end(), own) && !matrix::has_numbers_from(row, self.end())
-        }) && self.rows().any(|row| is_number(row.cell(self.end() - 1)) || self.cities() == 1)
+        }) && [self.first_column, self.end() - 1].into_iter().all(holds_costs)
     }
 
     fn is_filled(&self) -> bool {
@@ -191,6 +176,43 @@ impl<'t, 'a> Square<'t, 'a> {
         let filler = self.diagonal().next();
         self.diagonal().all(|cell| is_void(cell) && !is_word(cell))
             || self.cities() > POINT_COLUMNS && self.diagonal().all(|cell| Some(cell) == filler)
+    }
+
+    /// `None` if the cells around the square are neither labels nor remarks.
+    fn account_for_margins(&self) -> Option<Vec<String>> {
+        let (table, is_small) = (self.table, self.cities() == POINT_COLUMNS);
+        if is_small && self.first_column == 0 && self.has_serial_rows() {
+            return None;
+        }
+        let mut notes = vec![];
+        if self.first_row > table.first_row {
+            let top = table.sheet.row(table.first_row);
+            let labels = top.cells_from(top.width().checked_sub(self.cities())?);
+            let is_serial = counts_up(labels.clone());
+            if !is_serial && (is_small || !are_ids(labels)) {
+                return None;
+            }
+            notes.extend((is_small || !is_serial).then(|| {
+                format!(
+                    "line {} was taken as the cities' numbers: ⟨skip=0⟩ takes it as data",
+                    top.line
+                )
+            }));
+        }
+        for column in 0..self.first_column {
+            let labels = table.sheet.column(column, self.first_row);
+            if labels.clone().all(is_number) && !counts_up(labels.clone()) {
+                are_ids(labels).then_some(())?;
+                notes.push(format!(
+                    "column {} was taken as the cities' numbers, not as costs",
+                    column + 1
+                ));
+            }
+        }
+        if self.rows().any(|row| row.width() > self.end()) {
+            notes.push(format!("the remarks from column {} on were left out", self.end() + 1));
+        }
+        Some(notes)
     }
 
     fn has_serial_rows(&self) -> bool {

@@ -240,7 +240,12 @@ impl InstanceFile {
 fn words<'a>(lines: &[Mention<'a>]) -> impl Iterator<Item = Mention<'a>> {
     lines.iter().filter(|(_, row)| !row.starts_with('#')).flat_map(|&(line, row)| {
         let words = row.split(|c: char| c.is_whitespace() || ",;[]()\"→>".contains(c));
-        let words = words.map(|word| word.trim_end_matches(['-', '=']));
+        // A dash joins cities, unless it is the sign of the -1 that ends a tour.
+        let words = words.flat_map(|word| {
+            word.split(move |c| {
+                c == '=' || c == '-' && !word.trim_end_matches('-').starts_with('-')
+            })
+        });
         words.filter(|word| !word.is_empty() && *word != "EOF").map(move |word| (line, word))
     })
 }

@@ -1,0 +1,85 @@
+//! Settles whether points are on a plane or on the Earth, and which coordinate is the latitude.
+
+use super::columns::Meaning;
+use super::head::Table;
+use crate::Metric;
+use crate::metric::Point;
+use crate::read::coordinates::is_on_earth;
+use crate::read::headings::{self, LATITUDE, LONGITUDE_FIRST};
+use crate::read::number;
+
+/// The metric, and which coordinate is the latitude if it needs one.
+pub(super) struct Frame {
+    pub(super) metric: Metric,
+    pub(super) is_longitude_first: bool,
+}
+
+/// Whether most points are on Earth with this axis as latitude. The others are then typing errors.
+fn is_latitude(axis: usize, points: &[Point]) -> bool {
+    2 * points.iter().filter(|point| is_on_earth(point[axis], point[1 - axis])).count()
+        > points.len()
+}
+
+fn all_are_latitudes(axis: usize, points: &[Point]) -> bool {
+    points.iter().all(|point| is_on_earth(point[axis], point[1 - axis]))
+}
+
+pub(super) fn of_columns(table: &Table, meaning: Meaning, points: &[Point]) -> Frame {
+    let metric = table.options.metric.unwrap_or_else(|| match meaning {
+        Meaning::Degrees => Metric::GreatCircle,
+        Meaning::LikelyDegrees if is_latitude(0, points) => Metric::GreatCircle,
+        _ => Metric::Euclidean,
+    });
+    // Maps put the longitude in x. TSPLIB's own metrics, and the user's own order, do not.
+    let is_longitude_first = meaning == Meaning::Plane
+        && metric == Metric::GreatCircle
+        && table.options.columns.is_empty()
+        && (all_are_latitudes(1, points) || !all_are_latitudes(0, points));
+    Frame { metric, is_longitude_first }
+}
+
+pub(super) fn of_cells(table: &Table, heading: &str, cell: &str, points: &[Point]) -> Frame {
+    let plain = headings::plain(heading);
+    let is_said_second = number::wkt_point(cell).is_some()
+        || LONGITUDE_FIRST.iter().any(|start| plain.starts_with(start));
+    let is_said_first =
+        !is_said_second && (plain.starts_with("lat") || LATITUDE.is_suggested_by(heading));
+    let is_longitude_first = is_said_second
+        || !is_said_first && !all_are_latitudes(0, points) && all_are_latitudes(1, points);
+    let values = || points.iter().flat_map(|point| &point[..2]);
+    let look_like_degrees = plain != "xy"
+        && all_are_latitudes(usize::from(is_longitude_first), points)
+        && values().any(|value| is_precise(value) || is_said_second && value.fract() != 0.0)
+        && values().any(|value| !(0.0..=1.0).contains(value));
+    let own =
+        if is_said_first || look_like_degrees { Metric::GreatCircle } else { Metric::Euclidean };
+    Frame { metric: table.options.metric.unwrap_or(own), is_longitude_first }
+}
+
+/// Whether a value has more than two decimals, as degrees nearly always have.
+fn is_precise(value: &f64) -> bool {
+    (value * 100.0 - (value * 100.0).round()).abs() > 1e-6
+}
+
+/// Places on Earth lie close together for their distance from the origin.
+pub(super) fn doubt_plane(meaning: Meaning, points: &[Point]) -> Option<&'static str> {
+    if meaning == Meaning::LikelyDegrees {
+        return Some(
+            "the headings suggest degrees, but the values are not on Earth: they were taken as x and y",
+        );
+    }
+
+    let is_remote = |axis: usize| {
+        let (low, high) = crate::kd_tree::bounds(points.iter().copied());
+        let nearest = low[axis].abs().min(high[axis].abs());
+        nearest > (high[axis] - low[axis]).max(10.0)
+    };
+    let look_like_degrees = points.len() > 2
+        && (all_are_latitudes(0, points) || all_are_latitudes(1, points))
+        && points.iter().all(|point| point[2] == 0.0)
+        && points.iter().flatten().any(is_precise)
+        && (is_remote(0) || is_remote(1));
+    look_like_degrees.then_some(
+        "the coordinates were taken as a plane's: if they are degrees, use ⟨metric=GREAT_CIRCLE⟩",
+    )
+}
