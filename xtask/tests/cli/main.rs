@@ -2,6 +2,7 @@
 
 mod algorithms;
 #[cfg(target_os = "linux")]
+mod cases;
 mod clusters;
 mod experiments;
 mod faulty_code;

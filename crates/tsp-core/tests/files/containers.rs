@@ -1,0 +1,73 @@
+//! JSON, printed lists, arrays, workbooks and data frames.
+
+use crate::*;
+
+const CORNERS: [f64; 8] = [0.0, 0.0, 3.0, 0.0, 3.0, 4.0, 0.0, 4.0];
+
+#[test]
+fn json_and_printed_lists() {
+    all_measure(
+        14.0,
+        [
+            "cities = [(0, 0), (3, 0),  # the base\n (3, 4), (0, 4),]",
+            "array([[0., 0.],\n [3., 0.],\n [3., 4.],\n [0., 4.]], dtype=float32)",
+            "[(np.int64(0), np.int64(0)), (3, 0), (3, 4), (0, 4)]",
+            "{'A': (0, 0), 'B': (3, 0), 'C': (3, 4), 'D': (0, 4)}",
+            r#"{"y": [0, 0, 4, 4], "x": [0, 3, 3, 0]}"#,
+            r#"{"name": "r", "coordinates": [[0, 0], [3, 0], [3, 4], [0, 4]]}"#,
+            r#"{"columns": ["x", "y"], "data": [[0, 0], [3, 0], [3, 4], [0, 4]]}"#,
+            "{\"x\": 0, \"y\": 0}\n{\"y\": 0, \"x\": 3}\n{\"x\": 3, \"y\": 4}\n{\"x\": 0, \"y\": 4}",
+            r#"{"type": "MultiPoint", "crs": {"properties": {"name": "EPSG:3857"}}, "coordinates": [[0, 0], [3, 0], [3, 4], [0, 4]]}"#,
+        ],
+    );
+    assert_eq!(parse(r#"[{"name": "K\u00f6ln", "x": 1, "y": 2}]"#).unwrap().label(0), "Köln");
+    assert_refused(r#"{"durations": [[0, 1], [2, 3], [4, 5]]}"#, "square");
+    assert_refused(
+        r#"{"durations": [[0]], "sources": [{"location": [1, 2]}], "destinations": [{"location": [3, 4]}]}"#,
+        "sources",
+    );
+    assert_refused(
+        r#"{"type": "FeatureCollection", "features": [{"geometry": {"type": "Polygon"}}]}"#,
+        "Polygon",
+    );
+    assert_refused("[[[0, 0], [3, 4]], [[1, 1], [2, 2]]]", "no row");
+}
+
+#[test]
+fn arrays_of_any_type_and_order() {
+    let singles = CORNERS.map(|value| (value as f32).to_be_bytes());
+    let by_column = [-1i16, 2, 2, -1, 0, 0, 4, 4].map(i16::to_le_bytes);
+    for bytes in [
+        doubles(&[4, 2], &CORNERS),
+        gzip(&doubles(&[4, 2], &CORNERS)),
+        npy(">f4", false, &[4, 2], singles.as_flattened()),
+        npy("<i2", true, &[4, 2], by_column.as_flattened()),
+    ] {
+        assert_eq!(length(parse(bytes)), Ok(14.0));
+    }
+    assert_refused(doubles(&[2, 4], &CORNERS), "transpose");
+    assert_refused(doubles(&[1 << 30, 1 << 30], &CORNERS), "cut short");
+    assert_refused(npy("|O", false, &[4, 2], &[]), "float64");
+}
+
+#[test]
+fn a_data_frame() {
+    let rows = CORNERS.as_chunks::<2>().0;
+    for header in [["x", "y"], ["0", "1"], ["3", "7"]].map(|header| header.map(String::from)) {
+        assert_eq!(length(read::table("t", Some(&header), rows, &Options::default())), Ok(14.0));
+    }
+    let costs = [[0.0, 1.0, f64::NAN], [3.0, 0.0, 4.0], [5.0, 6.0, 0.0]];
+    let file = read::table("t", None, costs, &Options::default()).unwrap();
+    assert!(file.instance.measure(&[0, 1, 2]) == Ok(10) && !file.instance.has_edge(0, 2));
+}
+
+/// Each has a cover sheet, and then a labelled triangle that starts at B3.
+#[cfg(feature = "workbooks")]
+#[test]
+fn the_first_sheet_that_fits() {
+    for bytes in [&include_bytes!("two-sheets.xlsx")[..], include_bytes!("two-sheets.ods")] {
+        assert_eq!(parse(bytes).unwrap().label(3), "Köln");
+        assert_eq!(length(parse(bytes)), Ok(14.0));
+        assert_refused(&bytes[..bytes.len() / 2], "workbook");
+    }
+}

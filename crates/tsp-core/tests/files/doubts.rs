@@ -1,0 +1,89 @@
+//! Files that may be read in two ways.
+
+use crate::*;
+
+#[test]
+fn an_option_settles_each_ambiguity() {
+    let cases: [(&str, &str, Change, f64); 8] = [
+        ("0 3\n4 0", "⟨layout", |o| o.matrix = Some(true), 7.0),
+        ("0 3\n4 0", "⟨layout", |o| o.matrix = Some(false), 10.0),
+        ("0.5 0 7\n3.5 4 7", "⟨columns", |o| o.columns = vec!["1".into(), "2".into()], 10.0),
+        ("a,b,c\n9,0,0\n8,3,4", "⟨columns", |o| o.columns = vec!["C".into(), "b".into()], 10.0),
+        ("x\ty\n1,000\t0\n2,000\t0", "⟨decimal", |o| o.decimal_comma = Some(false), 2000.0),
+        ("x\ty\n1,000\t0\n2,000\t0", "⟨decimal", |o| o.decimal_comma = Some(true), 2.0),
+        (
+            "from,to,km,time\nA,B,1,7\nB,C,2,8\nC,A,3,9",
+            "⟨columns",
+            |o| o.columns = vec!["time".into()],
+            24.0,
+        ),
+        ("NODE_COORD_SECTION\n1 0 0\n2 1 1", "⟨metric", |o| o.metric = Some(Metric::Euc2d), 2.0),
+    ];
+    for (text, flag, change, expected) in cases {
+        assert!(length(parse(text)).is_err_and(|message| message.contains(flag)), "{text}");
+        assert_eq!(length(parse_with(text.as_bytes(), change)), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn a_doubtful_reading_is_noted_with_the_option_that_changes_it() {
+    let cases: [(&str, f64, &str, Change, f64); 7] = [
+        ("0,1,2\n0,0,4\n0,0,0", 7.0, "⟨layout=matrix⟩", |o| o.matrix = Some(true), 5.0),
+        ("0,1\n0,0\n0,4", 8.0, "⟨skip=1⟩", |o| o.skip = Some(1), 8.0),
+        ("5 0\n0 0\n1 0\n2 0\n3 0\n4 0", 10.0, "⟨skip=1⟩", |o| o.skip = Some(1), 8.0),
+        (
+            "9 0 1\n5 0 2\n4 0 3\n3 0 4\n1 0 5",
+            16.0,
+            "⟨columns=2,3⟩",
+            |o| o.columns = vec!["2".into(), "3".into()],
+            8.0,
+        ),
+        (
+            "9 0 1\n5 0 2\n4 0 1\n1 0 2",
+            4.0,
+            "⟨columns=1,2⟩",
+            |o| o.columns = vec!["1".into(), "2".into()],
+            16.0,
+        ),
+        (
+            "{\"distances\": [[0,9],[9,0]], \"durations\": [[0,1],[2,0]]}",
+            3.0,
+            "⟨columns=distances⟩",
+            |o| o.columns = vec!["distances".into()],
+            18.0,
+        ),
+        (
+            "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 .3 0",
+            0.0,
+            "⟨metric=EUCLIDEAN⟩",
+            |o| o.metric = Some(Metric::Euclidean),
+            0.6,
+        ),
+    ];
+    for (text, taken, option, change, other) in cases {
+        assert!(parse(text).unwrap().notes.concat().contains(option), "{text}");
+        assert_eq!(length(parse(text)), Ok(taken), "{text}");
+        assert_eq!(length(parse_with(text.as_bytes(), change)), Ok(other), "{text}");
+    }
+}
+
+#[test]
+fn plain_files_get_no_note() {
+    for text in
+        [NAMED, "0 0\n3 0\n3 4\n0 4", "1 0 0\n2 3 0\n3 3 4\n4 0 4", "0,1,2\n3,0,4.5\n10,6,0"]
+    {
+        assert_eq!(parse(text).unwrap().notes, [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_tour_is_doubted_only_if_it_uses_a_sign_for_no_edge() {
+    for sign in ["0", "-1", "99999"] {
+        let file = parse("0 1 S 4\n1 0 2 5\nS 2 0 3\n4 5 3 0".replace('S', sign)).unwrap();
+        assert!(file.tour_notes(&[0, 1, 2, 3], true).is_empty());
+        assert!(file.tour_notes(&[0, 1, 3, 2], false).is_empty());
+        assert!(file.tour_notes(&[0, 1, 3, 2], true)[0].contains(&format!("⟨missing={sign}⟩")));
+    }
+    let twins = parse("0 0 2 4\n0 0 2 4\n2 2 0 3\n4 4 3 0").unwrap();
+    assert!(twins.tour_notes(&[0, 1, 2, 3], true).is_empty());
+}

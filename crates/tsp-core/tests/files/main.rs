@@ -1,0 +1,78 @@
+//! Files that people bring. Most hold a 3 by 4 rectangle, whose tour in file order measures 14.
+
+mod containers;
+mod doubts;
+mod fuzz;
+mod refusals;
+mod round_trip;
+mod sets;
+mod tables;
+mod text;
+mod tours;
+mod tsplib;
+
+use std::io::Write;
+use tsp_core::read::{self, InstanceFile, Options, ReadError};
+use tsp_core::{Metric, Rng, tour};
+
+const HEAD: &str = "NAME: r\nTYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\n";
+const NODES: &str = "NODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4\n4 0 4\n";
+const NAMED: &str = "name;x;y\nZürich;0;0\n\"A; B\";3;0\n=C;3;4\nSão Paulo;0;4\n";
+
+fn parse_with(bytes: &[u8], change: impl Fn(&mut Options)) -> Result<InstanceFile, ReadError> {
+    let mut options = Options::default();
+    change(&mut options);
+    read::instance("f.txt", bytes, &options)
+}
+
+fn parse(text: impl AsRef<[u8]>) -> Result<InstanceFile, ReadError> {
+    parse_with(text.as_ref(), |_| {})
+}
+
+fn length(file: Result<InstanceFile, ReadError>) -> Result<f64, String> {
+    let instance = file.map_err(|error| error.to_string())?.instance;
+    Ok(instance.to_units(instance.measure(&tour::identity(instance.cities())).unwrap()))
+}
+
+#[track_caller]
+fn all_measure<S: AsRef<str>>(expected: f64, texts: impl IntoIterator<Item = S>) {
+    let wrong: Vec<_> = (texts.into_iter())
+        .map(|text| (length(parse(text.as_ref())), text.as_ref().to_owned()))
+        .filter(|(found, _)| *found != Ok(expected))
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+fn explicit(layout: &str, weights: &str) -> String {
+    format!(
+        "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{weights}\nEOF\n"
+    )
+}
+
+fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(vec![], flate2::Compression::fast());
+    packer.write_all(text).unwrap();
+    packer.finish().unwrap()
+}
+
+type Change = fn(&mut Options);
+
+/// A `.npy` file of these bytes.
+fn npy(kind: &str, is_column_major: bool, shape: &[usize], data: &[u8]) -> Vec<u8> {
+    let order = if is_column_major { "True" } else { "False" };
+    let shape: String = shape.iter().map(|side| format!("{side}, ")).collect();
+    let header =
+        format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape}), }}  \n");
+    [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+}
+
+fn doubles(shape: &[usize], values: &[f64]) -> Vec<u8> {
+    let data: Vec<_> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
+    npy("<f8", false, shape, &data)
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, cause: &str) {
+    let found = length(parse(bytes));
+    assert!(found.as_ref().is_err_and(|message| message.contains(cause)), "{cause}: {found:?}");
+}

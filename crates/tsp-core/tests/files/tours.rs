@@ -1,0 +1,55 @@
+//! Tours in and out.
+
+use crate::*;
+
+#[test]
+fn tours_in_every_form() {
+    let file = parse(NAMED).unwrap();
+    let order = [0, 2, 1, 3];
+    for text in [
+        "1 3 2 4",
+        "0\n2\n1\n3\n0\n",
+        "[1, 3, 2, 4, 1]",
+        "4\n0 2 1 3",
+        "0 -> 2 -> 1 -> 3 -> 0",
+        "1-3-2-4",
+        "1->3->2->4",
+        "Path\n0\n2\n1\n3",
+        "4 4\n0 2 5\n2 1 4\n1 3 5\n3 0 4",
+        "Zürich → =C → A; B → São Paulo",
+        "length:    18\ntour:      Zürich → =C → A; B → São Paulo",
+        "city\nZürich\n=C\nA; B\nSão Paulo",
+        "\u{feff}type:tour\r\ntour_section\r\n1 3\r\n2 4 -1\r\n",
+        "Zürich\n=C\nA; B\nSão Paulo",
+        &file.tour_as_tsplib(&order),
+        &file.tour_as_csv(&order),
+    ] {
+        assert_eq!(file.read_tour("t", text.as_bytes()), Ok(order.into()), "{text}");
+    }
+    assert_eq!(
+        file.tour_as_csv(&order),
+        "name;x;y\nZürich;0;0\n'=C;3;4\n\"A; B\";3;0\nSão Paulo;0;4\n"
+    );
+    for (text, message) in [
+        ("1\n2\n2\n4", "t, line 3: city A; B is visited twice"),
+        ("1 2 3", "t, line 1: the tour has 3 of the 4"),
+        ("1 2 3 9", "t, line 1: `9` is none"),
+        ("DIMENSION: 5\nTOUR_SECTION\n1 2 3 4", "t, line 1: DIMENSION is 5"),
+    ] {
+        assert!(
+            file.read_tour("t", text.as_bytes()).unwrap_err().to_string().starts_with(message),
+            "{text}"
+        );
+    }
+    let with_ids = parse("10 0 0\n7 3 0\n30 3 4\n2 0 4").unwrap();
+    assert!(with_ids.tour_as_tsplib(&order).contains("\n10\n30\n7\n2\n-1\n"));
+    assert_eq!(with_ids.read_tour("t", b"10 30 7 2"), Ok(order.into()));
+    assert_eq!(with_ids.read_tour("t", with_ids.tour_as_csv(&order).as_bytes()), Ok(order.into()));
+}
+
+#[test]
+fn several_tours_in_one_section() {
+    let (file, text) = (parse(NAMED).unwrap(), "TOUR_SECTION\n1 3 2 4 -1\n4 3 2 1 -1\n-1\nEOF");
+    assert_eq!(file.read_tours("t", text.as_bytes()), Ok(vec![vec![0, 2, 1, 3], vec![3, 2, 1, 0]]));
+    assert!(file.read_tour("t", text.replace("4 3 2 1", "4 3 2").as_bytes()).is_err());
+}
