@@ -56,7 +56,9 @@ impl Space<'_> {
                 (2.0 * GEO_RADIUS * libm::asin((chord / 2.0).min(1.0)) + 1.0 - GEO_SLACK) as Cost
             }
             // An arcsine may be out of order in its last digit.
-            Metric::GreatCircle => (self.metric.cost(gap, [0.0; 3], self.scale) - 1).max(0),
+            Metric::GreatCircle | Metric::Geom => {
+                (self.metric.cost(gap, [0.0; 3], self.scale) - 1).max(0)
+            }
             // Every step of the other formulas keeps order, even as it rounds.
             _ => self.metric.cost(gap, [0.0; 3], self.scale),
         }
