@@ -64,7 +64,7 @@ impl<'a> Graph<'a> {
         }
         let work_per_edge = match instance.metric() {
             None => 5,
-            Some(Metric::Geo | Metric::GreatCircle) => 60,
+            Some(Metric::Geo | Metric::Geom | Metric::GreatCircle) => 60,
             Some(_) => 12,
         };
         let mut graph = Self { instance, tree, cities, arrivals, fixed: vec![], work_per_edge };
@@ -117,8 +117,17 @@ impl<'a> Graph<'a> {
     }
 
     /// The edge by which a tour goes from one city to another.
-    pub fn leg(&self, from: City, to: City) -> Option<Edge> {
+    fn leg(&self, from: City, to: City) -> Option<Edge> {
         self.edge(self.departure(from), self.arrival(to))
+    }
+
+    pub fn legs(&self, tour: &[City]) -> Vec<Edge> {
+        tour::edges(tour).filter_map(|(from, to)| self.leg(from, to)).collect()
+    }
+
+    /// The edges of the tour that takes the nodes in order.
+    pub fn any_cycle(&self) -> Vec<Edge> {
+        (0..self.nodes()).filter_map(|node| self.edge(node, (node + 1) % self.nodes())).collect()
     }
 
     /// The tour that these edges make, if they are one cycle through every node and fixed edge.

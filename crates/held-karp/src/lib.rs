@@ -1,7 +1,7 @@
 //! Lower bounds and proofs of optimality for the TSP.
 //!
-//! Both hold for the complete graph, symmetric or not, with the instance's fixed edges. Floating
-//! point only guides the search: every bound is worked out in integers.
+//! Both hold for the complete graph, symmetric or not, with the instance's fixed and missing
+//! edges. Floating point only guides the search: every bound is worked out in integers.
 //!
 //! ```
 //! use held_karp::Limits;
@@ -36,17 +36,19 @@ use tsp_core::{City, Cost, Instance};
 
 /// The most nodes that [`prove`] branches on. A city of an asymmetric instance is two nodes.
 const MAX_PROOF_NODES: usize = 2500;
-/// Up to this many nodes, a linear programme finishes what the ascent began.
+/// Up to this many nodes, a linear programme finishes what the ascent of [`bound`] began.
 const MAX_EXACT_NODES: usize = 1000;
-const LONG_ASCENT: usize = 1000;
-/// The steps of an ascent that only picks the first edges of a linear programme.
+/// Up to this many nodes a linear programme is quicker than a full ascent. It needs about this much
+/// work for each pair of nodes, and a short ascent to pick its first edges.
+const MAX_QUICK_NODES: usize = 300;
+const QUICK_WORK_PER_PAIR: usize = 300;
 const SHORT_ASCENT: usize = 30;
 
 /// Why a tour was refused. Messages count cities from 1.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// It does not visit every city once.
+    /// It does not visit every city once, or it uses a missing edge.
     #[error(transparent)]
     Tour(#[from] TourError),
     /// It lacks the fixed edge between these cities.
@@ -57,7 +59,8 @@ pub enum Error {
 /// The Held-Karp bound, rounded up: no tour is shorter.
 ///
 /// It ends by itself. Under a limit it plans a shorter ascent, for a weaker bound that is still
-/// true. It is `None` only if the limit comes before the first spanning tree.
+/// true. It is `None` only if the limit comes before the first spanning tree. If fixed or
+/// missing edges allow no tour, every number is a bound, and this one means nothing.
 ///
 /// ```
 /// use tsp_core::{Instance, Metric};
@@ -75,11 +78,11 @@ pub fn bound(instance: &Instance, limits: &Limits) -> Option<Cost> {
     let meter = &mut Meter::new(limits);
     let graph = Graph::new(instance, meter).ok()?;
     let mut ascent = Ascent::new(&graph, meter).ok()?;
-    let climbed = ascent.climb(full_ascent(graph.nodes()), meter);
+    let climbed = ascent.climb(full_ascent(graph.nodes()), graph.any_cycle(), meter);
     let mut bound = ascent.bound;
     if climbed.is_ok() && graph.nodes() <= MAX_EXACT_NODES {
         let (Ok(()) | Err(Stopped)) =
-            proof::subtour_bound(&graph, ascent.edges().collect(), &mut bound, meter);
+            proof::subtour_bound(&graph, ascent.edges(), &mut bound, meter);
     }
     Some(bound)
 }
@@ -120,21 +123,21 @@ fn close_gap(
     let graph = Graph::new(instance, meter)?;
     let nodes = graph.nodes();
     let mut ascent = Ascent::new(&graph, meter)?;
-    let branches = nodes <= MAX_PROOF_NODES;
-    let is_quick = nodes <= 300 && meter.work_left() > 300.0 * (nodes * nodes) as f64;
-    let climbed = ascent.climb(if is_quick { SHORT_ASCENT } else { full_ascent(nodes) }, meter);
+    let is_quick = nodes <= MAX_QUICK_NODES
+        && meter.work_left() > (QUICK_WORK_PER_PAIR * nodes * nodes) as f64;
+    let steps = if is_quick { SHORT_ASCENT } else { full_ascent(nodes) };
+    let climbed = ascent.climb(steps, graph.legs(&best.tour), meter);
     best.raise_bound(ascent.bound);
     climbed?;
-    if branches && !best.is_proven() {
-        let legs = tour::edges(&best.tour).filter_map(|(from, to)| graph.leg(from, to));
-        let core = ascent.edges().chain(legs).collect();
-        Proof::new(&graph, core, best, meter)?.run(meter)?;
+    if nodes <= MAX_PROOF_NODES && !best.is_proven() {
+        Proof::new(&graph, ascent.edges(), best, meter)?.run(meter)?;
     }
     Ok(())
 }
 
+/// The steps of a full ascent. Small graphs need few, and on large ones the last hundreds gain little.
 fn full_ascent(nodes: usize) -> usize {
-    LONG_ASCENT.min(2 * nodes + 30)
+    (SHORT_ASCENT + 2 * nodes).min((40_000_000 / nodes).clamp(150, 1000))
 }
 
 fn has_one_tour(instance: &Instance) -> bool {

@@ -3,7 +3,7 @@
 use held_karp::{Limits, bound, prove};
 use tsp_core::{City, Cost, Distance, Instance, Metric, Node, Prices, Rng, tour};
 
-const METRICS: [Metric; 11] = [
+const METRICS: [Metric; 13] = [
     Metric::Euc2d,
     Metric::Euc3d,
     Metric::Man2d,
@@ -15,6 +15,8 @@ const METRICS: [Metric; 11] = [
     Metric::Geo,
     Metric::Euclidean,
     Metric::GreatCircle,
+    Metric::Floor2d,
+    Metric::Geom,
 ];
 
 /// `HELD_KARP_CASES` asks for a longer run.

@@ -9,8 +9,8 @@ use super::one_tree::OneTree;
 use crate::graph::Graph;
 use crate::partition::Partition;
 
-/// A cluster moves by this share of its moat. Of 0, 0.3, 0.5 and 1, it did best on fl1577 and d2103.
-const MOAT_SHARE: f64 = 0.3;
+/// A cluster moves by this share of its moat. With none, fl1577 ends 4% short.
+const MOAT_SHARE: f64 = 0.6;
 /// A cluster that has gone too far draws an edge from every node outside. That must not fling it.
 const MAX_EXCESS: f64 = 2.0;
 /// The share of a node's width that is the mean of all, so that twins can move too.

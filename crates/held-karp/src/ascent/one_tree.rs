@@ -14,6 +14,7 @@ use tsp_core::Cost;
 const NEIGHBOURS: usize = 5;
 const WORK_PER_NODE_AND_ROUND: usize = 25;
 
+#[derive(Default)]
 pub(super) struct OneTree {
     /// No tour is shorter.
     pub bound: Cost,
@@ -84,5 +85,46 @@ impl OneTree {
         let bound = -(2 * penalty - weight).div_euclid(SCALE.into());
         let bound = bound.clamp(Cost::MIN.into(), Cost::MAX.into()) as Cost;
         Ok(Self { bound, edges, rivals })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tsp_core::{Instance, Rng};
+
+    /// The weight of the lightest 1-tree, by Kruskal's algorithm on every edge.
+    fn by_kruskal(graph: &Graph, penalties: &[Cost]) -> Cost {
+        let pairs = (0..graph.nodes()).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let edges = pairs.filter_map(|(a, b)| graph.edge(a, b));
+        let mut edges: Vec<_> = edges.map(|edge| Weighed::new(edge, penalties)).collect();
+        edges.sort_by_key(|each| (!graph.is_fixed(each.edge), each.weight));
+        let (special, others): (Vec<_>, Vec<_>) = edges.iter().partition(|e| e.edge.is_special());
+        let mut partition = Partition::new(graph.nodes());
+        let joins = |each: &&Weighed| partition.join(each.edge.ends()[0], each.edge.ends()[1]);
+        special.into_iter().take(2).chain(others.into_iter().filter(joins)).map(|e| e.weight).sum()
+    }
+
+    #[test]
+    fn the_k_d_tree_misses_no_edge_in_any_metric() {
+        let metrics = "EUC_2D EUC_3D MAN_2D MAN_3D MAX_2D MAX_3D CEIL_2D FLOOR_2D ATT GEO GEOM \
+                       EUCLIDEAN GREAT_CIRCLE";
+        let (mut rng, mut meter) = (Rng::new(1), Meter::new(&Default::default()));
+        for metric in metrics.split(' ').cycle().take(130) {
+            let (side, clusters) = ([0.03, 3.0, 40.0][rng.below(3)], 1 + rng.below(8));
+            let point = |city| {
+                let mut centre = Rng::new(city % clusters as u64);
+                [(); 3].map(|()| 360.0 * centre.unit() - 180.0 + side * rng.unit())
+            };
+            let points: Vec<_> = (0..120).map(point).collect();
+            let instance = Instance::from_points("", metric.parse().unwrap(), &points).unwrap();
+            let instance = instance.with_fixed_edges(vec![(0, 5), (7, 8), (8, 30)]).unwrap();
+            let graph = Graph::new(&instance, &mut meter).unwrap();
+            let spread = (SCALE * graph.edge(1, 2 + rng.below(20)).unwrap().cost) as usize;
+            let penalties: Vec<_> = (0..120).map(|_| -(rng.below(spread) as Cost)).collect();
+            let tree = OneTree::lightest(&graph, &penalties, &mut meter).unwrap();
+            let value = by_kruskal(&graph, &penalties) - 2 * penalties.iter().sum::<Cost>();
+            assert_eq!(tree.bound, (value + SCALE - 1).div_euclid(SCALE), "{metric}");
+        }
     }
 }

@@ -32,10 +32,16 @@ struct Link {
 pub(super) struct Sparse {
     /// Sorted, so those at the special node come first.
     members: Vec<Member>,
+    /// Edges that are never dropped.
+    lasting: Vec<Edge>,
     links: Vec<Link>,
 }
 
 impl Sparse {
+    pub fn new(lasting: Vec<Edge>) -> Self {
+        Self { lasting, ..Self::default() }
+    }
+
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         self.members.iter().map(|member| member.edge)
     }
@@ -50,8 +56,8 @@ impl Sparse {
         let member = |edge, idle| Member { edge, is_fixed: false, idle };
         let old = self.members.iter().map(|old| member(old.edge, old.idle + 1));
         let chosen = tree.edges.iter().map(|&edge| member(edge, 0));
-        let rivals = tree.rivals.iter().copied().chain(graph.spokes());
-        let rivals = rivals.map(|edge| member(edge, PATIENCE - 1));
+        let rivals =
+            tree.rivals.iter().chain(&self.lasting).map(|&edge| member(edge, PATIENCE - 1));
         let mut runs = vec![vec![]; graph.nodes().div_ceil(NODES_PER_RUN)];
         for member in old.filter(|old| old.idle < PATIENCE).chain(chosen).chain(rivals) {
             meter.spend(WORK_PER_RENEWED_EDGE / 4)?;
@@ -75,7 +81,7 @@ impl Sparse {
         excess: &mut [f64],
         meter: &mut Meter,
     ) -> Result<f64, Stopped> {
-        let Self { members, links } = self;
+        let Self { members, links, .. } = self;
         let link = |(index, member): (usize, &Member)| {
             let [a, b] = member.edge.ends();
             let weight = member.edge.cost as f64 + penalties[a] + penalties[b];

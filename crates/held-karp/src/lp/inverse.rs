@@ -4,6 +4,11 @@
 /// Smaller entries are rounding errors. Dropping them keeps the inverse sparse.
 const NEGLIGIBLE: f64 = 1e-11;
 
+/// A sparse entry takes as long as this many of a full line.
+const SPARSE_COST: usize = 3;
+/// Rounding must not take a weight to zero.
+const LEAST_WEIGHT: f64 = 1e-4;
+
 /// One entry of a sparse row or column.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
@@ -69,19 +74,21 @@ impl Inverse {
         let mut pivot_line = self.line(place);
         pivot_line.iter_mut().for_each(|entry| entry.value /= image[place]);
         let pivot_weight: f64 = pivot_line.iter().map(|entry| entry.value * entry.value).sum();
+        let mut full_line = vec![0.0; self.lines.len()];
+        pivot_line.iter().for_each(|entry| full_line[entry.index] = entry.value);
+        let is_sparse = SPARSE_COST * pivot_line.len() < full_line.len();
         for Entry { index, value: factor } in sparse(image) {
             let line = &mut self.lines[index];
-            let mut overlap = 0.0;
-            for entry in &pivot_line {
-                overlap += line[entry.index] * entry.value;
-                line[entry.index] -= factor * entry.value;
-            }
+            let overlap = if is_sparse {
+                subtract_sparse(line, factor, &pivot_line)
+            } else {
+                subtract_full(line, factor, &full_line)
+            };
             let weight = self.weights[index] + factor * (factor * pivot_weight - 2.0 * overlap);
-            self.weights[index] = weight.max(1e-4);
-            self.work += 3 * pivot_line.len() / 2 + 10;
+            self.weights[index] = weight.max(LEAST_WEIGHT);
+            self.work += (SPARSE_COST * pivot_line.len()).min(full_line.len()) / 2 + 10;
         }
-        self.lines[place].fill(0.0);
-        pivot_line.iter().for_each(|entry| self.lines[place][entry.index] = entry.value);
+        self.lines[place] = full_line;
         self.weights[place] = pivot_weight;
     }
 
@@ -104,4 +111,31 @@ impl Inverse {
             line.swap_remove(row);
         }
     }
+}
+
+/// Takes a multiple of `other` from `line`, and returns their dot product as it was before.
+fn subtract_sparse(line: &mut [f64], factor: f64, other: &[Entry]) -> f64 {
+    let mut product = 0.0;
+    for entry in other {
+        product += line[entry.index] * entry.value;
+        line[entry.index] -= factor * entry.value;
+    }
+    product
+}
+
+/// The same for a full line. The product is summed in lanes, which lets the loop be vectorised.
+fn subtract_full(line: &mut [f64], factor: f64, other: &[f64]) -> f64 {
+    const LANES: usize = 4;
+    let mut products = [0.0; LANES];
+    let mut subtract = |line: &mut [f64], other: &[f64]| {
+        for ((value, other), product) in line.iter_mut().zip(other).zip(&mut products) {
+            *product += *value * other;
+            *value -= factor * other;
+        }
+    };
+    let ((chunks, tail), (others, other_tail)) =
+        (line.as_chunks_mut::<LANES>(), other.as_chunks::<LANES>());
+    chunks.iter_mut().zip(others).for_each(|(chunk, other)| subtract(chunk, other));
+    subtract(tail, other_tail);
+    products.iter().sum()
 }

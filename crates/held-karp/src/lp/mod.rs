@@ -4,7 +4,9 @@
 
 mod basis;
 mod inverse;
+mod pivot;
 mod solve;
+mod step;
 
 use basis::{Basis, Id, Matrix, Variable};
 pub(crate) use inverse::Entry;

@@ -4,8 +4,10 @@
 //! kept as integers, reduced costs are worked out from them exactly, and the pivots only ever see
 //! those, which are small where it matters.
 
-use super::basis::{Basis, DUAL_TOLERANCE, Id, Pivot, Variable};
+use super::basis::{Basis, Id, Variable};
 use super::inverse::{Entry, Inverse, sparse};
+use super::pivot::Pivot;
+use super::step::{DUAL_TOLERANCE, End, Step};
 use super::{Fine, Lp, MAX_DUAL, ONE};
 use crate::limits::{Meter, Stopped};
 
@@ -14,6 +16,9 @@ const MAX_RUNS: usize = 50;
 const MAX_REFINEMENTS: usize = 4;
 /// A larger error in a row means that the inverse has decayed.
 const MAX_RESIDUAL: f64 = 1e-6;
+
+/// A larger inverse fits the caches less well.
+const ROWS_AT_HALF_SPEED: usize = 1000;
 
 impl Lp {
     /// Pivots until the optimum, and says so, or until the duals show that it is above `cutoff`.
@@ -53,8 +58,19 @@ impl Lp {
         enough: f64,
         meter: &mut Meter,
     ) -> Result<f64, Stopped> {
+        let place = self.basis.places.iter().position(|&id| id == Id::Column(column));
+        if let (Some(place), 1) = (place, pivots) {
+            // A single pivot need not be carried out, which saves a copy of the inverse.
+            let step = Step::new(&self.basis, &self.matrix, place, value.into());
+            meter.spend(step.work)?;
+            return Ok(if let End::Entering(_) = step.end {
+                step.gain.min(enough)
+            } else {
+                enough
+            });
+        }
         let mut basis = self.basis.clone();
-        meter.spend(self.duals.len() * (self.duals.len() / 2 + 60))?;
+        basis.inverse.work += self.duals.len() * (self.duals.len() / 2 + 60);
         (basis.columns[column].low, basis.columns[column].high) = (value.into(), value.into());
         let mut gained = 0.0;
         for _ in 0..pivots {
@@ -71,17 +87,21 @@ impl Lp {
 
     /// Brings the duals and the values into line with the basis. Returns the objective.
     fn refresh(&mut self, meter: &mut Meter) -> Result<Fine, Stopped> {
-        for is_fresh in [false, true] {
-            let objective = self.refine_duals();
-            let image = self.basis.inverse.times(&self.residuals());
-            self.basis.move_basics(&image, 1.0);
-            self.basis.pay(meter)?;
-            if is_fresh || self.residuals().iter().all(|error| error.value.abs() < MAX_RESIDUAL) {
-                return Ok(objective);
-            }
-            self.invert(meter)?;
+        let objective = self.refine_duals();
+        self.refine_values();
+        self.basis.pay(meter)?;
+        if self.residuals().iter().all(|error| error.value.abs() < MAX_RESIDUAL) {
+            return Ok(objective);
         }
-        unreachable!("the second pass returns")
+        self.invert(meter)?;
+        let objective = self.refine_duals();
+        self.refine_values();
+        Ok(objective)
+    }
+
+    fn refine_values(&mut self) {
+        let image = self.basis.inverse.times(&self.residuals());
+        self.basis.move_basics(&image, 1.0);
     }
 
     /// Corrects the duals until the basic variables' reduced costs vanish, and puts every other
@@ -171,7 +191,8 @@ impl Lp {
 
 impl Basis {
     fn pay(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
-        meter.spend(std::mem::take(&mut self.inverse.work))
+        let work = std::mem::take(&mut self.inverse.work);
+        meter.spend(work + work * self.places.len() / ROWS_AT_HALF_SPEED)
     }
 }
 

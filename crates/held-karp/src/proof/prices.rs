@@ -8,6 +8,7 @@
 use crate::cuts::Cut;
 use crate::graph::Edge;
 use crate::lp::{Fine, ONE};
+use tsp_core::Cost;
 
 pub(super) struct Prices<'a> {
     nodes: &'a [Fine],
@@ -53,4 +54,10 @@ impl<'a> Prices<'a> {
         let [a, b] = edge.ends();
         ONE * Fine::from(edge.cost) - self.reaches[a] - self.reaches[b]
     }
+}
+
+/// Lengths are whole, so a bound may be rounded up.
+pub(super) fn round_up(bound: Fine) -> Cost {
+    let whole = bound.div_euclid(ONE) + Fine::from(bound.rem_euclid(ONE) != 0);
+    whole.clamp(Cost::MIN.into(), Cost::MAX.into()) as Cost
 }

@@ -10,6 +10,8 @@ use tsp_core::Rng;
 const CUTS_PER_ROUND: usize = 10;
 const NODES_PER_CUT: usize = 10;
 const POOL_SIZE: usize = 500;
+/// Rounds of cuts end here even if rounding errors send them in a circle.
+pub(super) const MAX_ROUNDS: usize = 1000;
 
 pub(super) struct Separator {
     nodes: usize,
