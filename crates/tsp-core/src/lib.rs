@@ -16,6 +16,7 @@ mod array_tour;
 mod budget;
 mod city_queue;
 pub mod construct;
+mod coordinates;
 mod descent;
 mod distance;
 mod driver;

@@ -8,8 +8,8 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 /// The modules of `tsp-core` that no search runs. Some decide what an instance holds, but that has
 /// a digest of its own. The root only lists modules.
-const BESIDE_THE_SEARCH: [&str; 7] =
-    ["fingerprint", "generate", "lib", "memory", "option", "read", "source"];
+const BESIDE_THE_SEARCH: [&str; 8] =
+    ["coordinates", "fingerprint", "generate", "lib", "memory", "option", "read", "source"];
 
 /// A crate's source code, captured by [`source!`](crate::source!) when it was compiled.
 #[derive(Clone, Debug)]

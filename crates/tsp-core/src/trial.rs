@@ -2,7 +2,7 @@
 
 use crate::tour::TourError;
 use crate::trace::{self, TracePoint};
-use crate::{Algorithm, City, Instance, Outcome, Reason, Run, RunError, Stop};
+use crate::{Algorithm, City, Cost, Instance, Outcome, Reason, Run, RunError, Stop};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -20,6 +20,10 @@ use std::time::Instant;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Trial<'a> {
+    /// Whatever the arm had to say besides its tours.
+    pub log: Vec<u8>,
+    /// The processor time that the arm used, if it ran outside this process.
+    pub cpu_seconds: Option<f64>,
     instance: &'a Instance,
     stop: Stop,
     seed: u64,
@@ -36,7 +40,19 @@ impl<'a> Trial<'a> {
     /// Starts the clock. The trial is over once `interrupt` is true.
     pub fn new(instance: &'a Instance, stop: Stop, seed: u64, interrupt: Arc<AtomicBool>) -> Self {
         let (started, trace, best) = (Instant::now(), vec![], vec![]);
-        Self { instance, stop, seed, interrupt, started, offers: 0, trace, best, driven: None }
+        Self {
+            log: vec![],
+            cpu_seconds: None,
+            instance,
+            stop,
+            seed,
+            interrupt,
+            started,
+            offers: 0,
+            trace,
+            best,
+            driven: None,
+        }
     }
 
     /// What to solve.
@@ -52,6 +68,11 @@ impl<'a> Trial<'a> {
     /// The stop rules. The target is held back: it may be the optimum, which no search sees.
     pub fn budget(&self) -> Stop {
         Stop { target: None, ..self.stop }
+    }
+
+    /// The length at which the trial ends, for an arm that can only stop itself there.
+    pub fn target(&self) -> Option<Cost> {
+        self.stop.target
     }
 
     /// Starts the clock anew, after preparations that are not the arm's own work.
@@ -79,10 +100,13 @@ impl<'a> Trial<'a> {
     /// Checks and measures a tour, and keeps it if it is the best so far. Each counts as one
     /// generation and one evaluation. After the [`ending`](Self::ending) it is ignored.
     pub fn offer(&mut self, tour: Vec<City>) -> Result<(), TourError> {
-        let seconds = self.started.elapsed().as_secs_f64();
-        if self.ending().is_some() {
-            return Ok(());
-        }
+        if self.ending().is_some() { Ok(()) } else { self.offer_waiting(tour) }
+    }
+
+    /// Like [`Self::offer`], for a tour that was made in time, but may be collected only now.
+    pub fn offer_waiting(&mut self, tour: Vec<City>) -> Result<(), TourError> {
+        let seconds =
+            self.started.elapsed().as_secs_f64().min(self.stop.seconds.unwrap_or(f64::MAX));
         let length = self.instance.measure(&tour)?;
         self.offers += 1;
         if self.trace.last().is_none_or(|best| length < best.length) {

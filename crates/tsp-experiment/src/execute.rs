@@ -1,7 +1,7 @@
 //! Makes the runs that a folder still lacks.
 
-use crate::store::record::Record;
-use crate::{Error, Folder, Plan};
+use crate::store::record::{FailedRun, Line, Record};
+use crate::{Error, FORMAT, Folder, Plan};
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
@@ -62,6 +62,13 @@ struct Task {
     number: usize,
 }
 
+/// What a run leaves behind.
+struct Made {
+    line: Line,
+    /// What the arm printed besides its tours.
+    output: Vec<u8>,
+}
+
 impl FromStr for Shard {
     type Err = String;
 
@@ -97,15 +104,23 @@ impl Plan {
         let (next, shared) = (AtomicUsize::new(0), Mutex::new((folder.log(), progress)));
         let worker = || {
             while let Some(task) = tasks.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let Some(result) = self.make(task, &execution.interrupt).transpose() else { break };
+                let Some(Made { line, output }) = self.make(task, &execution.interrupt) else {
+                    break;
+                };
                 let (log, progress) = &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-                match result {
-                    Ok(record) => {
-                        log.append(&record)
-                            .inspect_err(|_| next.store(tasks.len(), Ordering::Relaxed))?;
-                        progress.made += 1;
-                    }
-                    Err(failure) => progress.failures.push(failure),
+                let (instance, label) = self.names(task);
+                let keep_output = || {
+                    let key = format!("{:.8}-{}", self.manifest.cells[task.cell].key, task.run);
+                    folder.keep_output(&format!("{label} on {instance}"), &key, &output)
+                };
+                (log.append(&line))
+                    .and_then(|()| if output.is_empty() { Ok(()) } else { keep_output() })
+                    .inspect_err(|_| next.store(tasks.len(), Ordering::Relaxed))?;
+                match line {
+                    Line::Finished(_) => progress.made += 1,
+                    Line::Failed(FailedRun { run, failure, .. }) => progress
+                        .failures
+                        .push(format!("run {run} of {label} on {instance} failed: {failure}")),
                 }
                 progress.share += work[task.cell] / total_work;
                 execution.observer.inspect(|observer| observer(progress));
@@ -142,7 +157,8 @@ impl Plan {
         let first_with_key: HashMap<&str, usize> =
             cells.iter().enumerate().rev().map(|(i, cell)| (&*cell.key, i)).collect();
         let mut stored = vec![false; cells.len() * runs];
-        let mark = |record: Record| {
+        let mark = |line: Line| {
+            let Line::Finished(record) = line else { return };
             if let Some(cell) =
                 first_with_key.get(&*record.cell).filter(|_| (1..=runs).contains(&record.run))
             {
@@ -176,25 +192,44 @@ impl Plan {
         1.0 + limits.into_iter().flatten().reduce(f64::min).unwrap_or(WORK_PER_SECOND)
     }
 
+    /// The instance's name and the arm's label.
+    fn names(&self, task: &Task) -> (&str, &str) {
+        let arms = self.contenders.len();
+        (&self.problems[task.cell / arms].info.name, &self.contenders[task.cell % arms].arm.label)
+    }
+
     /// `None` if the run was interrupted.
-    fn make(&self, task: &Task, interrupt: &Arc<AtomicBool>) -> Result<Option<Record>, String> {
+    fn make(&self, task: &Task, interrupt: &Arc<AtomicBool>) -> Option<Made> {
+        if interrupt.load(Ordering::Relaxed) {
+            return None;
+        }
         let (cell, arms) = (&self.manifest.cells[task.cell], self.contenders.len());
-        let (problem, contender) =
-            (&self.problems[task.cell / arms], &self.contenders[task.cell % arms]);
-        let (name, label) = (&problem.info.name, &contender.arm.label);
+        let (problem, arm) =
+            (&self.problems[task.cell / arms], &self.contenders[task.cell % arms].solver);
         let seed = self.seed(problem, task.run);
         let mut trial = Trial::new(&problem.instance, cell.stop, seed, interrupt.clone());
-        let failure = |cause: &dyn std::fmt::Display| {
-            format!("run {} of {label} on {name} failed: {cause}", task.run)
-        };
-        let ended = catch_unwind(AssertUnwindSafe(|| contender.solver.run(&mut trial)));
+        let ended = catch_unwind(AssertUnwindSafe(|| arm.run(&mut trial)));
         // An interrupt may also have cut short the work after the last generation.
         if trial.ending() == Some(Reason::Interrupted) {
-            return Ok(None);
+            return None;
         }
-        ended.map_err(|_| failure(&"it panicked"))?.map_err(|error| failure(&error))?;
-        let outcome = trial.finish().ok_or_else(|| failure(&"it gave no tour in time"))?;
-        Ok(Some(Record::new(&cell.key, task.run, name, label, outcome)))
+        let (output, cpu_seconds) = (std::mem::take(&mut trial.log), trial.cpu_seconds);
+        let outcome = (ended.unwrap_or_else(|_| Err("it panicked".into())))
+            .and_then(|()| trial.finish().ok_or_else(|| "it gave no tour in time".into()));
+        let (instance, label) = self.names(task);
+        let line = match outcome {
+            Ok(outcome) => Line::Finished(Record {
+                cpu_seconds,
+                ..Record::new(&cell.key, task.run, instance, label, outcome)
+            }),
+            Err(failure) => Line::Failed(FailedRun {
+                format: FORMAT,
+                cell: cell.key.clone(),
+                run: task.run,
+                failure: failure.to_string(),
+            }),
+        };
+        Some(Made { line, output })
     }
 }
 

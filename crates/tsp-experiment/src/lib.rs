@@ -26,6 +26,7 @@ mod library;
 mod listing;
 mod manifest;
 mod plan;
+mod program;
 mod registry;
 mod report;
 mod results;

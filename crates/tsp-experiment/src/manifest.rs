@@ -49,6 +49,16 @@ pub(crate) struct Arm {
     pub(crate) algorithm: String,
     /// A digest of the algorithm's source code.
     pub(crate) code: String,
+    /// Whether its work is hidden from us, so that its generations and evaluations are only the
+    /// tours that it offered.
+    #[serde(default)]
+    pub(crate) is_outside: bool,
+    /// A program's words, with its parameters in place.
+    #[serde(default)]
+    pub(crate) command: Vec<String>,
+    /// A program's files, with their digests.
+    #[serde(default)]
+    pub(crate) files: Vec<(std::path::PathBuf, String)>,
     pub(crate) parameters: Settings,
     pub(crate) rules: Settings,
     pub(crate) swept: Settings,

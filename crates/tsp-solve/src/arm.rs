@@ -1,7 +1,7 @@
 //! The one trait for everything that an experiment can run.
 
 use std::sync::Arc;
-use tsp_core::{Instance, Trial};
+use tsp_core::{Instance, Stop, Trial};
 
 /// Parameters by name.
 pub type Values = toml::Table;
@@ -67,6 +67,11 @@ pub trait Arm: Send + Sync {
     /// Checks, without running, that it suits the instance. Memory is judged where it runs.
     fn check(&self, _instance: &Instance) -> Result<(), Failure> {
         Ok(())
+    }
+
+    /// The stop rules that it runs under when a config asks for these, or why it cannot.
+    fn stop(&self, asked: Stop) -> Result<Stop, Failure> {
+        Ok(asked)
     }
 
     /// About how many bytes one run needs, if that is known.

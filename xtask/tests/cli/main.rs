@@ -7,6 +7,8 @@ mod clusters;
 mod experiments;
 mod faulty_code;
 mod papers;
+#[cfg(target_os = "linux")]
+mod programs;
 mod solving;
 mod storage;
 mod verdicts;

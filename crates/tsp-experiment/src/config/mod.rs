@@ -35,6 +35,8 @@ pub struct Config {
     places: HashMap<String, String>,
     /// What the paths of instances are relative to.
     pub(crate) base: Base,
+    /// Where the programs of its arms run, unless `program_folder` says otherwise.
+    pub(crate) home: PathBuf,
     pub(crate) settings: Vec<String>,
 }
 
@@ -107,12 +109,14 @@ impl Config {
         let spanned = DeValue::Table(DeTable::parse(text).map_err(syntax)?.into_inner());
         locate("", &spanned, &mut |path, offset| drop(places.insert(path, place(offset))));
         let path = Path::new(file);
+        let folder = path.parent().unwrap_or(Path::new(""));
         Ok(Self {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             file: file.to_owned(),
             table: text.parse().map_err(syntax)?,
             places,
-            base: Base::Disk(path.parent().unwrap_or(Path::new("")).to_owned()),
+            base: Base::Disk(folder.to_owned()),
+            home: folder.to_owned(),
             settings: vec![],
         })
     }
@@ -145,6 +149,9 @@ impl Config {
         };
         let places: Vec<_> = parent.places.into_iter().filter(|(path, _)| inherits(path)).collect();
         let values: Vec<_> = parent.table.into_iter().filter(|(key, _)| inherits(key)).collect();
+        if inherits("algorithm") {
+            self.home = parent.home;
+        }
         if inherits("instances") {
             self.base = parent.base;
         }

@@ -68,11 +68,13 @@ impl Config {
             PLAIN_KEYS.into_iter().chain(STOP_RULES).map(String::from).collect();
         let mut takers = vec![];
         for index in chosen {
-            let arm = registry.arm(
-                &text(&arms[index], "name"),
-                self.place(&format!("algorithm[{index}].name")),
-            )?;
-            let parameters = arm.values().into_iter().map(|(key, _)| key);
+            let table = &arms[index];
+            let place = self.place(&format!("algorithm[{index}].name"));
+            let parameters = match table.contains_key("command") {
+                true => table.clone(),
+                false => registry.arm(&text(table, "name"), place)?.values(),
+            };
+            let parameters = parameters.into_iter().map(|(key, _)| key);
             let own: Vec<_> = parameters.chain(["name".into(), "label".into()]).collect();
             takers.extend(own.iter().any(|key| key == leaf).then_some(index));
             valid.extend(own);

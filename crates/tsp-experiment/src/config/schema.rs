@@ -7,6 +7,8 @@ use toml::{Table, Value};
 /// The stop rules that limit work. `target` is the fourth rule.
 pub(crate) const BUDGETS: [&str; 3] = ["generations", "evaluations", "seconds"];
 pub(crate) const STOP_RULES: [&str; 4] = ["generations", "evaluations", "seconds", "target"];
+/// The keys of an `[[algorithm]]` that are not parameters.
+pub(crate) const ARM_KEYS: [&str; 4] = ["name", "label", "command", "stop"];
 /// The top-level keys that `--set` takes by their bare names.
 pub(crate) const PLAIN_KEYS: [&str; 6] = ["title", "instances", "runs", "seed", "metric", "stop"];
 
@@ -27,6 +29,7 @@ pub(crate) struct Experiment {
     #[serde(default)]
     pub(crate) stop: Table,
     pub(crate) algorithm: Vec<Table>,
+    pub(crate) program_folder: Option<String>,
     #[serde(default)]
     pub(crate) variant: Vec<Table>,
     pub(crate) quick: Option<Quick>,

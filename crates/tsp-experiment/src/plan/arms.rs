@@ -1,9 +1,10 @@
 //! From `[[algorithm]]` tables to arms: one for every combination of swept values and variants.
 
-use super::{MAX_CELLS, stop, sweep};
+use super::{MAX_CELLS, programs, stop, sweep};
 use crate::config::join;
 use crate::config::schema::{BUDGETS, Experiment};
 use crate::manifest::{Arm, VARIANT};
+use crate::program::Program;
 use crate::{Config, Error, Registry};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -44,7 +45,8 @@ struct Axis {
 struct Grid {
     method: Arc<dyn tsp_solve::Arm>,
     defaults: Table,
-    identity: String,
+    /// The same as `method`, if that is a program.
+    program: Option<Program>,
     path: String,
     base: String,
     variant: Option<String>,
@@ -59,22 +61,30 @@ pub(super) fn expand(
     let mut grids = vec![];
     for (index, table) in raw.algorithm.iter().enumerate() {
         let path = format!("algorithm[{index}]");
-        let name = text(config, table, &path, "name")?
-            .ok_or_else(|| config.error(&path, "`name` is missing: add the algorithm's name"))?;
-        let method = registry.arm(&name, config.place(&join(&path, "name")))?.clone();
-        let identity = method.identity().map_err(|failure| config.error(&path, failure))?;
-        let base = text(config, table, &path, "label")?.unwrap_or(name);
+        let (name, label) =
+            (text(config, table, &path, "name")?, text(config, table, &path, "label")?);
+        let program =
+            programs::of_table(config, raw, &path, table, name.clone().or(label.clone()))?;
+        let method: Arc<dyn tsp_solve::Arm> = match (&program, name) {
+            (Some(program), _) => Arc::new(program.clone()),
+            (None, Some(name)) => registry.arm(&name, config.place(&join(&path, "name")))?.clone(),
+            (None, None) => {
+                return Err(config
+                    .error(&path, "`name` is missing: add the algorithm's name, or a `command`"));
+            }
+        };
+        let base = label.unwrap_or_else(|| method.name().to_owned());
         let mut grid = Grid {
             defaults: method.values(),
             method,
-            identity,
+            program,
             path: path.clone(),
             base,
             variant: None,
             axes: vec![],
         };
         grid.add_rules(config, "stop", &raw.stop)?;
-        grid.add(config, &path, table, |key| key != "name")?;
+        grid.add(config, &path, table, |key| key != "name" && key != "command")?;
         for (index, table) in raw.variant.iter().enumerate() {
             let path = format!("variant[{index}]");
             let label = text(config, table, &path, "label")?
@@ -204,6 +214,8 @@ impl Grid {
                 changes.insert(key.clone(), value.clone());
             }
         }
+        let program = self.program.as_ref().map(|program| program.changed(&changes));
+        let unfit = |failure| config.error(&self.path, failure);
         let changed = (!changes.is_empty()).then(|| self.method.with(&changes)).transpose();
         let changed = changed.map_err(|refusal| {
             let axis = self.axes.iter().find(|axis| axis.key == refusal.key);
@@ -225,7 +237,10 @@ impl Grid {
             label,
             base: self.base.clone(),
             algorithm: self.method.name().to_owned(),
-            code: self.identity.clone(),
+            code: solver.identity().map_err(unfit)?,
+            is_outside: solver.default_generations(1).is_none(),
+            command: program.as_ref().map(Program::words).unwrap_or_default(),
+            files: program.as_ref().map_or(Ok(vec![]), Program::files).map_err(unfit)?,
             parameters: values.iter().map(|(key, value)| (key.clone(), show(value))).collect(),
             rules: rules.iter().map(|rule| (rule.name.clone(), stop::show(&rule.value))).collect(),
             swept,

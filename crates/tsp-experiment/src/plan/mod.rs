@@ -3,6 +3,7 @@
 mod arms;
 mod instances;
 mod names;
+mod programs;
 mod stop;
 mod sweep;
 
@@ -153,11 +154,13 @@ fn stop_of(
         stop = stop::apply(stop, name, value, &info.name, instance, info.optimum)
             .map_err(|message| config.error(path, message))?;
     }
-    let Some(cap) = cap else { return Ok(stop) };
-    if !stop.has_budget() {
-        stop.generations = contender.solver.default_generations(info.cities);
+    if let Some(cap) = cap {
+        if !stop.has_budget() {
+            stop.generations = contender.solver.default_generations(info.cities);
+        }
+        stop = stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap)));
     }
-    Ok(stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap))))
+    contender.solver.stop(stop).map_err(|failure| Error::input(&contender.place, failure))
 }
 
 fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> {
@@ -195,6 +198,11 @@ fn resolve(
     table.insert("seed".into(), (raw.seed as i64).into());
     let mut arms = raw.algorithm.clone();
     for arm in &mut arms {
+        if arm.contains_key("command") {
+            let folder = programs::folder(config, raw)?;
+            table.insert("program_folder".into(), folder.display().to_string().into());
+            continue;
+        }
         let name = arm.get("name").and_then(Value::as_str).unwrap_or_default();
         for (key, default) in registry.arm(name, "")?.values() {
             arm.entry(key).or_insert(default);

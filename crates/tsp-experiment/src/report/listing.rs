@@ -70,6 +70,15 @@ impl Plan {
                 (*runs as f64, 0).into(),
             ]);
         }
+        for arm in arms.iter().filter(|arm| !arm.command.is_empty()) {
+            let quoted = |word: &String| match word.is_empty() || word.contains(char::is_whitespace)
+            {
+                true => format!("{word:?}"),
+                false => word.clone(),
+            };
+            let words: Vec<_> = arm.command.iter().map(quoted).collect();
+            table.notes.push(format!("{} runs: {}", arm.label, words.join(" ")));
+        }
         table.notes.extend(self.manifest.warning.clone());
         table.notes.push(format!(
             "{} cells, {} runs. Protocol checksum: {}.",

@@ -6,9 +6,10 @@ mod values;
 pub use values::{Cell, Run};
 
 use crate::manifest::{Arm, InstanceInfo, Manifest};
-use crate::store::record::Record;
-use crate::{Error, Folder, Registry};
-use std::collections::{HashMap, HashSet};
+use crate::store::record::{Line, Record};
+use crate::{Error, Folder, Registry, program};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::PathBuf;
 use tsp_core::{City, Cost, Stop};
 
 /// What a [`Folder`] holds: the experiment, and those of its runs that are finished.
@@ -25,6 +26,8 @@ pub struct Results {
 struct Group {
     /// By run number. Their tours are dropped, to save memory.
     records: Vec<Record>,
+    /// The cause of each run that failed, and has not finished since.
+    failures: BTreeMap<usize, String>,
     /// The length, run number and tour of the best run.
     best: Option<(Cost, usize, Vec<City>)>,
 }
@@ -38,6 +41,8 @@ pub(crate) struct CellRuns<'a> {
     pub(crate) arm_index: usize,
     pub(crate) stop: &'a Stop,
     pub(crate) records: &'a [Record],
+    /// By run number.
+    pub(crate) failures: &'a BTreeMap<usize, String>,
     pub(crate) best_tour: &'a [City],
     pub(crate) reference: Option<f64>,
 }
@@ -65,14 +70,23 @@ impl Results {
     /// Takes every record that `scan` finds. If two processes made the same run, the first record counts.
     pub(crate) fn gather(
         manifest: Manifest,
-        scan: impl FnOnce(&mut dyn FnMut(Record)) -> Result<(), Error>,
+        scan: impl FnOnce(&mut dyn FnMut(Line)) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let mut results = Self::empty(manifest);
         let Self { manifest, groups, group_of_cell, .. } = &mut results;
         let by_key: HashMap<_, _> =
             manifest.cells.iter().map(|cell| &cell.key).zip(&*group_of_cell).collect();
         let mut found: HashSet<(usize, usize)> = HashSet::new();
-        scan(&mut |mut record| {
+        scan(&mut |line| {
+            let mut record = match line {
+                Line::Finished(record) => record,
+                Line::Failed(failed) => {
+                    if let Some(&&index) = by_key.get(&failed.cell) {
+                        groups[index].failures.insert(failed.run, failed.failure);
+                    }
+                    return;
+                }
+            };
             let Some(&&index) = by_key.get(&record.cell) else { return };
             let group = &mut groups[index];
             if (1..=manifest.runs).contains(&record.run) && found.insert((index, record.run)) {
@@ -89,7 +103,12 @@ impl Results {
                 group.records.push(record);
             }
         })?;
-        groups.iter_mut().for_each(|group| group.records.sort_unstable_by_key(|record| record.run));
+        for (index, group) in groups.iter_mut().enumerate() {
+            group.records.sort_unstable_by_key(|record| record.run);
+            group.failures.retain(|run, _| {
+                (1..=manifest.runs).contains(run) && !found.contains(&(index, *run))
+            });
+        }
 
         let reference = |(index, info): (usize, &InstanceInfo)| {
             let shortest = || {
@@ -103,9 +122,18 @@ impl Results {
 
     /// Adds a warning to every report if an algorithm's code has changed since its runs were made.
     pub fn check_code(&mut self, registry: &Registry) {
+        let mut edited = HashMap::new();
         let differs = |arm: &&Arm| {
             let present = registry.arm(&arm.algorithm, "").ok().and_then(|own| own.identity().ok());
-            present.is_some_and(|code| code != arm.code)
+            let is_edited = |(path, digest): &(PathBuf, String)| {
+                *edited
+                    .entry(path.clone())
+                    .or_insert_with(|| program::digest(path).is_some_and(|now| now != *digest))
+            };
+            match arm.command.is_empty() {
+                true => present.is_some_and(|code| code != arm.code),
+                false => arm.files.iter().any(is_edited),
+            }
         };
         if let Some(arm) = self.manifest.arms.iter().find(differs) {
             let stale = format!(
@@ -132,6 +160,7 @@ impl Results {
             arm_index: arm,
             stop: &self.manifest.cells[index].stop,
             records: &group.records,
+            failures: &group.failures,
             best_tour: group.best.as_ref().map_or(&[], |best| &best.2),
             reference: self.references[instance],
         }

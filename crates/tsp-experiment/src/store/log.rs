@@ -1,7 +1,7 @@
 //! Records on disk. Each process appends to a file of its own, so there is nothing to lock, and
 //! a crash can spoil only the last line of one file.
 
-use super::record::Record;
+use super::record::{FailedRun, Line, Record};
 use super::{check_format, unique_name};
 use crate::Error;
 use std::fs::{self, File};
@@ -9,8 +9,8 @@ use std::io::{BufRead, BufReader, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-const PREFIX: &str = "tsp-lab-";
-const ENDING: &str = ".jsonl";
+pub(super) const PREFIX: &str = "tsp-lab-";
+pub(super) const ENDING: &str = ".jsonl";
 /// A written record survives the death of the process. It survives that of the machine once it is
 /// synced, which is too slow to do after every tiny run.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
@@ -29,11 +29,11 @@ impl Log {
         Self { path, file: None, synced: Instant::now(), has_failed: false }
     }
 
-    pub(crate) fn append(&mut self, record: &Record) -> Result<(), Error> {
+    pub(crate) fn append(&mut self, record: &Line) -> Result<(), Error> {
         self.write(record).map_err(Error::io(&self.path))
     }
 
-    fn write(&mut self, record: &Record) -> std::io::Result<()> {
+    fn write(&mut self, record: &Line) -> std::io::Result<()> {
         // After a failed write, half a line may be waiting to swallow the next.
         let mut line = if self.has_failed { vec![b'\n'] } else { vec![] };
         serde_json::to_writer(&mut line, record)?;
@@ -57,8 +57,8 @@ impl Log {
     }
 }
 
-/// The logs in `folder`, oldest first.
-pub(super) fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+/// Our files in `folder` with this ending, oldest first.
+pub(super) fn files(folder: &Path, ending: &str) -> Result<Vec<PathBuf>, Error> {
     let entries = match fs::read_dir(folder) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(vec![]),
         other => other.map_err(Error::io(folder))?,
@@ -69,7 +69,7 @@ pub(super) fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
         if entry
             .file_name()
             .to_str()
-            .is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(ENDING))
+            .is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(ending))
         {
             paths.push(entry.path());
         }
@@ -79,13 +79,16 @@ pub(super) fn files(folder: &Path) -> Result<Vec<PathBuf>, Error> {
 }
 
 /// Passes on every whole record. A damaged line is skipped, and its run will be made again.
-pub(super) fn scan(folder: &Path, mut found: impl FnMut(Record)) -> Result<(), Error> {
-    for path in files(folder)? {
+pub(super) fn scan(folder: &Path, mut found: impl FnMut(Line)) -> Result<(), Error> {
+    for path in files(folder, ENDING)? {
         for line in BufReader::new(File::open(&path).map_err(Error::io(&path))?).split(b'\n') {
             let line = line.map_err(Error::io(&path))?;
             match serde_json::from_slice::<Record>(&line) {
-                Ok(record) if record.format == crate::FORMAT => found(record),
-                _ => check_format(&path, &line)?,
+                Ok(record) if record.format == crate::FORMAT => found(Line::Finished(record)),
+                _ => match serde_json::from_slice::<FailedRun>(&line) {
+                    Ok(run) if run.format == crate::FORMAT => found(Line::Failed(run)),
+                    _ => check_format(&path, &line)?,
+                },
             }
         }
     }

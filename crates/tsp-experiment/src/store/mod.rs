@@ -7,7 +7,7 @@ pub(crate) mod record;
 use crate::manifest::Manifest;
 use crate::{Error, FORMAT};
 pub(crate) use log::Log;
-use record::Record;
+use record::Line;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
@@ -15,6 +15,9 @@ use std::{fs, time::SystemTime};
 
 const MANIFEST: &str = "tsp-lab.json";
 const RECORDS: &str = "records";
+const OUTPUTS: &str = "logs";
+const OUTPUT_ENDING: &str = ".log";
+const LONGEST_LOG_NAME: usize = 120;
 const CONFIG: &str = "resolved.toml";
 pub(crate) const RUNS: &str = "runs.csv";
 pub(crate) const REPORT: &str = "report.html";
@@ -66,12 +69,21 @@ impl Folder {
         Ok(serde_json::from_slice(&bytes).ok().filter(Manifest::is_consistent))
     }
 
-    pub(crate) fn scan(&self, found: impl FnMut(Record)) -> Result<(), Error> {
+    pub(crate) fn scan(&self, found: impl FnMut(Line)) -> Result<(), Error> {
         log::scan(&self.path.join(RECORDS), found)
     }
 
     pub(crate) fn log(&self) -> Log {
         Log::new(&self.path.join(RECORDS))
+    }
+
+    /// Keeps what a run printed besides its tours. `about` is any text, and `key` tells runs apart.
+    pub(crate) fn keep_output(&self, about: &str, key: &str, output: &[u8]) -> Result<(), Error> {
+        let plain = |c: char| if c.is_ascii_alphanumeric() { c } else { '-' };
+        let about: String = about.chars().take(LONGEST_LOG_NAME).map(plain).collect();
+        let folder = self.path.join(OUTPUTS);
+        let path = folder.join(format!("{}{about}-{key}{OUTPUT_ENDING}", log::PREFIX));
+        fs::create_dir_all(folder).and_then(|()| fs::write(&path, output)).map_err(Error::io(&path))
     }
 
     /// Writes a file whole or not at all, even if another process writes it too. One that has this

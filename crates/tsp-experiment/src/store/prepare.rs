@@ -1,6 +1,8 @@
 //! Giving a folder over to a plan, without losing anything that is not meant to go.
 
-use super::{CONFIG, Folder, MANIFEST, RECORDS, REPORT, RUNS, log, unique_name};
+use super::{
+    CONFIG, Folder, MANIFEST, OUTPUT_ENDING, OUTPUTS, RECORDS, REPORT, RUNS, log, unique_name,
+};
 use crate::manifest::Manifest;
 use crate::{Error, Plan};
 use std::fs;
@@ -75,7 +77,8 @@ impl Folder {
         self.scan(drop)?;
         let manifest = self.manifest()?;
         let made = manifest.iter().flat_map(outputs).filter(|name| name != CONFIG);
-        let mut paths = log::files(&self.path.join(RECORDS))?;
+        let mut paths = log::files(&self.path.join(RECORDS), log::ENDING)?;
+        paths.extend(log::files(&self.path.join(OUTPUTS), OUTPUT_ENDING)?);
         paths.extend(made.map(|name| self.path.join(name)).filter(|path| path.exists()));
         paths.sort();
         paths.dedup();

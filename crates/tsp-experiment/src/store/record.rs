@@ -19,9 +19,30 @@ pub(crate) struct Record {
     pub(crate) best_generation: u64,
     pub(crate) evaluations: u64,
     pub(crate) seconds: f64,
+    /// The processor time of an outside program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) cpu_seconds: Option<f64>,
     pub(crate) trace: Vec<Point>,
     pub(crate) stages: Vec<(u64, String)>,
     pub(crate) tour: Vec<City>,
+}
+
+/// A run that failed. It is tried again, and a [`Record`] of the same run then takes its place.
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct FailedRun {
+    pub(crate) format: u64,
+    pub(crate) cell: String,
+    pub(crate) run: usize,
+    /// The cause, in words.
+    pub(crate) failure: String,
+}
+
+/// A line of a log.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Line {
+    Finished(Record),
+    Failed(FailedRun),
 }
 
 /// A point of the trace. It is stored as an array, which takes a third of the room.
@@ -66,6 +87,7 @@ impl Record {
             best_generation: outcome.best_generation,
             evaluations: outcome.evaluations,
             seconds: outcome.seconds,
+            cpu_seconds: None,
             trace: outcome
                 .trace
                 .iter()

@@ -1,0 +1,182 @@
+//! What a program is given for one run: the instance with its cities shuffled, a seed, a budget.
+
+use super::template::Template;
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use tempfile::TempDir;
+use tsp_core::{City, Cost, Distance, Instance, MAX_MATRIX_CITIES, Metric, Rng, Trial, tour};
+use tsp_solve::Failure;
+
+/// Real costs are scaled by a power of ten, to end below this. LKH and Concorde keep a hundred
+/// times a cost in 32 bits.
+const LONGEST_SCALED: f64 = 5e6;
+const METRES_PER_KILOMETRE: f64 = 1000.0;
+/// Seeds run from 1 to this. Some programs take 0 for "seed from the clock".
+const LARGEST_SEED: u64 = i32::MAX as u64;
+
+pub(super) struct Handout {
+    /// Our number for each of the program's cities.
+    pub(super) order: Vec<City>,
+    /// Where the program may write a tour.
+    pub(super) tour_file: PathBuf,
+    values: HashMap<&'static str, String>,
+    _scratch: TempDir,
+}
+
+/// Checks that the instance can be written in the forms that the command asks for.
+pub(super) fn check(instance: &Instance, template: &Template) -> Result<(), Failure> {
+    let (name, cities) = (instance.name(), instance.cities());
+    let has_points = instance.coordinates().is_some();
+    if template.uses("points") && !has_points {
+        Err(format!(
+            "{name}'s costs do not follow from points alone: use {{matrix}} or {{instance}}"
+        )
+        .into())
+    } else if cities > MAX_MATRIX_CITIES && (template.uses("matrix") || !has_points) {
+        Err(format!("{name} has {cities} cities, and a matrix at most {MAX_MATRIX_CITIES}: use a smaller one").into())
+    } else {
+        Ok(())
+    }
+}
+
+impl Handout {
+    pub(super) fn write(trial: &Trial, template: &Template) -> Result<Self, Failure> {
+        Self::write_files(trial, template).map_err(|cause| {
+            format!("its files cannot be written to the temporary folder (set TMPDIR): {cause}")
+                .into()
+        })
+    }
+
+    fn write_files(trial: &Trial, template: &Template) -> io::Result<Self> {
+        let (instance, budget) = (trial.instance(), trial.budget());
+        let order = tour::random(instance.cities(), &mut Rng::new(trial.seed()));
+        let shuffled = Shuffled::new(instance, &order);
+        let scratch = tempfile::Builder::new().prefix("tsp-lab-").tempdir()?;
+        let tour_file = scratch.path().join("answer.tour");
+        let scale = if template.uses("instance") { shuffled.scale } else { 1.0 };
+        let target = trial.target().map(|cost| instance.to_units(cost) * scale);
+        let numbers = [
+            ("cities", Some(order.len().to_string())),
+            ("seed", Some((1 + trial.seed() % LARGEST_SEED).to_string())),
+            ("seconds", budget.seconds.map(|seconds| seconds.to_string())),
+            ("generations", budget.generations.map(|count| count.to_string())),
+            ("evaluations", budget.evaluations.map(|count| count.to_string())),
+            ("target", target.map(|length| length.to_string())),
+            ("tour", Some(tour_file.display().to_string())),
+        ];
+        let mut values: HashMap<_, _> =
+            numbers.into_iter().filter_map(|(name, text)| Some((name, text?))).collect();
+        for (name, file) in
+            [("instance", "instance.tsp"), ("points", "points.txt"), ("matrix", "matrix.txt")]
+        {
+            if template.uses(name) {
+                let path = scratch.path().join(file);
+                let mut out = BufWriter::new(File::create(&path)?);
+                match name {
+                    "instance" => shuffled.tsplib(&mut out),
+                    "points" => shuffled.points(&mut out, false, 1.0),
+                    _ => shuffled.matrix(&mut out, |cost| instance.to_units(cost)),
+                }?;
+                out.flush()?;
+                values.insert(name, path.display().to_string());
+            }
+        }
+        Ok(Self { order, tour_file, values, _scratch: scratch })
+    }
+
+    pub(super) fn value(&self, placeholder: &str) -> Option<String> {
+        self.values.get(placeholder).cloned()
+    }
+}
+
+struct Shuffled<'a> {
+    instance: &'a Instance,
+    order: &'a [City],
+    /// In the instance's order. Empty if the costs do not follow from points.
+    points: Vec<[f64; 3]>,
+    axes: usize,
+    /// A length in the TSPLIB file is the real one times this.
+    scale: f64,
+}
+
+impl<'a> Shuffled<'a> {
+    fn new(instance: &'a Instance, order: &'a [City]) -> Self {
+        let points = instance.coordinates().unwrap_or_default();
+        let metric = instance.metric().filter(|_| !points.is_empty());
+        let is_spatial = metric.is_some_and(|metric| metric.to_string().ends_with("3D"));
+        let axes = if is_spatial || points.iter().any(|point| point[2] != 0.0) { 3 } else { 2 };
+        let longest_from = |a| order.iter().map(|&b| instance.cost(a, b).abs()).max().unwrap_or(0);
+        let fit = |longest: Cost| {
+            let longest = instance.to_units(longest.max(1));
+            10f64.powi((LONGEST_SCALED / longest).log10().floor() as i32)
+        };
+        let scale = match metric {
+            Some(Metric::GreatCircle) => METRES_PER_KILOMETRE,
+            // No two points are further apart than twice the furthest from any one.
+            Some(Metric::Euclidean) => fit(2 * longest_from(0)),
+            Some(_) => 1.0,
+            None if instance.decimals() == 0 => 1.0,
+            // A few huge costs, which stand for roads not to take, must not blur the others.
+            None => {
+                let nearest =
+                    |a| order.iter().filter(|&&b| b != a).map(|&b| instance.cost(a, b).abs()).min();
+                let ordinary = order.iter().filter_map(|&a| nearest(a)).sum::<Cost>().max(1);
+                let longest = order.iter().map(|&a| longest_from(a)).max().unwrap_or(0);
+                fit(longest.min(ordinary.saturating_mul(2)))
+            }
+        };
+        Self { instance, order, points, axes, scale }
+    }
+
+    fn tsplib(&self, out: &mut impl Write) -> io::Result<()> {
+        let kind = if self.instance.is_symmetric() { "TSP" } else { "ATSP" };
+        writeln!(out, "NAME : instance\nTYPE : {kind}\nDIMENSION : {}", self.order.len())?;
+        if let Some(metric) = self.instance.metric().filter(|_| !self.points.is_empty()) {
+            let (name, scale) = match metric {
+                Metric::Euclidean => (format!("EUC_{}D", self.axes), self.scale),
+                Metric::GreatCircle => ("GEOM".to_owned(), 1.0),
+                other => (other.to_string(), 1.0),
+            };
+            writeln!(out, "EDGE_WEIGHT_TYPE : {name}\nNODE_COORD_SECTION")?;
+            self.points(out, true, scale)?;
+        } else {
+            writeln!(
+                out,
+                "EDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION"
+            )?;
+            self.matrix(out, |cost| (self.instance.to_units(cost) * self.scale).round() as Cost)?;
+        }
+        writeln!(out, "EOF")
+    }
+
+    fn points(&self, out: &mut impl Write, is_numbered: bool, scale: f64) -> io::Result<()> {
+        for (number, &city) in (1..).zip(self.order) {
+            if is_numbered {
+                write!(out, "{number} ")?;
+            }
+            row(out, self.points[city as usize][..self.axes].iter().map(|value| value * scale))?;
+        }
+        Ok(())
+    }
+
+    fn matrix<T: std::fmt::Display>(
+        &self,
+        out: &mut impl Write,
+        shown: impl Fn(Cost) -> T,
+    ) -> io::Result<()> {
+        let costs = |a| self.order.iter().map(move |&b| self.instance.cost(a, b));
+        self.order.iter().try_for_each(|&a| row(out, costs(a).map(&shown)))
+    }
+}
+
+fn row(
+    out: &mut impl Write,
+    numbers: impl Iterator<Item = impl std::fmt::Display>,
+) -> io::Result<()> {
+    for (index, number) in numbers.enumerate() {
+        write!(out, "{}{number}", if index == 0 { "" } else { " " })?;
+    }
+    writeln!(out)
+}

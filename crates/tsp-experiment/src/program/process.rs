@@ -1,0 +1,123 @@
+//! Runs a program in a process group of its own, which ends with the trial.
+
+use super::Ending;
+use super::listener::Stream;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, getpgid, kill_process_group, waitid};
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::OwnedFd;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+use tsp_core::Trial;
+use tsp_solve::Failure;
+
+/// The longest wait before the interrupt flag is looked at again.
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
+/// The first wait for a program that has closed its output, and so is about to end.
+const SHORTEST_WAIT: Duration = Duration::from_micros(50);
+/// What a pipe holds by default, on Linux.
+const PIPE_BYTES: usize = 64 << 10;
+
+/// Starts the trial's clock and the program, and passes on its output until either ends.
+pub(super) fn supervise(
+    mut command: Command,
+    trial: &mut Trial,
+    mut hear: impl FnMut(&mut Trial, Stream, &[u8]) -> Result<(), Failure>,
+) -> Result<Ending, Failure> {
+    command.process_group(0).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut buffer = vec![0; PIPE_BYTES];
+    trial.start();
+    let cannot_start = |cause| format!("it cannot be started (is it executable?): {cause}");
+    let mut group = Group::new(command.spawn().map_err(cannot_start)?);
+    let (mut has_exited, mut patience) = (false, SHORTEST_WAIT);
+    while trial.ending().is_none() {
+        // What it printed before it ended is still read. Its children may keep the pipes open.
+        has_exited = group.leader_has_exited();
+        let left = trial.seconds_left().map_or(LONGEST_WAIT, Duration::from_secs_f64);
+        let wait = if group.pipes.is_empty() { patience } else { LONGEST_WAIT };
+        let ready = group.ready(if has_exited { Duration::ZERO } else { wait.min(left) })?;
+        if has_exited && ready.is_empty() {
+            break;
+        } else if group.pipes.is_empty() {
+            patience = (2 * patience).min(LONGEST_WAIT);
+        }
+        for index in ready.into_iter().rev() {
+            let (stream, pipe) = &mut group.pipes[index];
+            match pipe.read(&mut buffer)? {
+                0 => drop(group.pipes.remove(index)),
+                _ if trial.ending().is_some() => {}
+                count => hear(trial, *stream, &buffer[..count])?,
+            }
+        }
+    }
+    // Frozen, it can write no later tour, and its processes can still be accounted for.
+    _ = kill_process_group(group.id, Signal::STOP);
+    trial.cpu_seconds = group.cpu_seconds();
+    Ok(if has_exited { Ending::Exited(group.end()?) } else { Ending::Stopped })
+}
+
+/// A program and everything that it started. Dropping it ends them all.
+struct Group {
+    /// `None` once it has been reaped: its id may then be another process's.
+    leader: Option<Child>,
+    id: Pid,
+    pipes: Vec<(Stream, File)>,
+}
+
+impl Group {
+    fn new(mut leader: Child) -> Self {
+        let output = leader.stdout.take().map(|pipe| (Stream::Output, OwnedFd::from(pipe).into()));
+        let errors = leader.stderr.take().map(|pipe| (Stream::Errors, OwnedFd::from(pipe).into()));
+        let pipes = output.into_iter().chain(errors).collect();
+        Self { id: Pid::from_child(&leader), leader: Some(leader), pipes }
+    }
+
+    /// Asks without reaping it, so that the group's id stays ours.
+    fn leader_has_exited(&self) -> bool {
+        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        !matches!(waitid(WaitId::Pid(self.id), options), Ok(None))
+    }
+
+    /// The pipes that have something to read or have closed, after at most `wait`.
+    fn ready(&self, wait: Duration) -> Result<Vec<usize>, Failure> {
+        let mut polls: Vec<_> =
+            self.pipes.iter().map(|(_, pipe)| PollFd::new(pipe, PollFlags::IN)).collect();
+        match poll(&mut polls, Some(&Timespec::try_from(wait)?)) {
+            Ok(_) | Err(rustix::io::Errno::INTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+        Ok((0..polls.len()).filter(|&index| !polls[index].revents().is_empty()).collect())
+    }
+
+    /// The time of every member, and of the children that they waited for. `None` without `/proc`.
+    fn cpu_seconds(&self) -> Option<f64> {
+        let ticks = |entry: std::fs::DirEntry| {
+            let process = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
+            let is_member = getpgid(Some(process)) == Ok(self.id);
+            let stat =
+                is_member.then(|| std::fs::read_to_string(entry.path().join("stat")))?.ok()?;
+            // Fields 14 to 17, counted past the name in brackets, which is the second.
+            let times = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(4);
+            times.map(|ticks| ticks.parse::<f64>().ok()).sum::<Option<f64>>()
+        };
+        let all =
+            std::fs::read_dir("/proc").ok()?.flatten().filter_map(ticks).reduce(|a, b| a + b)?;
+        Some(all / rustix::param::clock_ticks_per_second() as f64)
+    }
+
+    fn end(&mut self) -> io::Result<std::process::ExitStatus> {
+        let mut leader = self.leader.take().ok_or(io::ErrorKind::NotFound)?;
+        _ = kill_process_group(self.id, Signal::KILL);
+        // The leader itself may have moved to another group.
+        _ = leader.kill();
+        leader.wait()
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        _ = self.end();
+    }
+}

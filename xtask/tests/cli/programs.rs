@@ -1,0 +1,165 @@
+//! Arms that are outside programs. Shell scripts play them.
+
+use crate::{Lab, assert_contains};
+use std::process::{Command, Stdio};
+
+/// Prints the cities in the order in which it got them.
+const IN_ORDER: &str = "echo tour $(seq $1)";
+
+/// A lab whose `p.toml` runs `script` with the cities' number, the TSPLIB file and the tour file.
+fn lab(script: &str, rest: &str) -> Lab {
+    let config = format!(
+        "instances = ['berlin52']\nruns = 2\nstop.seconds = 60\n[[algorithm]]\nlabel = 'mine'\n\
+         command = ['sh', 'p.sh', '{{cities}}', '{{instance}}', '{{tour}}', '{{seed}}']\n{rest}"
+    );
+    let lab = Lab::with("study/p.toml", config);
+    lab.write("study/p.sh", script);
+    lab
+}
+
+fn is_alive(lab: &Lab, file: &str) -> bool {
+    let stat = std::fs::read_to_string(format!("/proc/{}/stat", lab.read(file).trim()));
+    stat.is_ok_and(|stat| !stat.contains(") Z "))
+}
+
+#[test]
+fn what_a_program_solves_is_the_instance_whatever_its_form() {
+    let solver = format!("{} solve $2 --tour $3 --jobs 1", env!("CARGO_BIN_EXE_tsp-lab"));
+    let lab = lab(&solver, "");
+    let points = ".11 .52\n.93 .14\n.35 .36\n.77 .98\n.19 .91\n.52 .03\n.64 .55\n.06 .17\n";
+    lab.write("unit.txt", points);
+    lab.write("globe.csv", format!("lat lon\n{points}"));
+    lab.write("space.csv", format!("x y z\n{}", points.replace('\n', " .5\n").replacen(" .5\n", " 3\n", 3)));
+    lab.write("costs.txt", "0 .1 .5 .4 .3\n.6 0 .7 .2 .9\n.1 .8 0 .6 .5\n.9 .4 .3 0 .1\n.7 .2 .1 .8 0\n");
+    lab.run("run study/p.toml --out out --instance unit.txt,globe.csv,space.csv,costs.txt,berlin52");
+    let summary = &lab.json("report out")["tables"][0]["rows"];
+    let hits: Vec<_> = summary.as_array().unwrap().iter().map(|row| row["Hits %"].as_f64()).collect();
+    assert_eq!(hits, [Some(100.0); 5], "{summary}");
+}
+
+#[test]
+fn tours_are_measured_by_us_and_cities_are_shuffled_by_the_seed() {
+    let lab = lab(&format!("echo tour length 1; echo seed $4 >&2; {IN_ORDER}"), "");
+    lab.run("run study/p.toml --out a --instance pr2392");
+    lab.run("run a/resolved.toml --out b");
+    let runs = lab.runs("a");
+    assert_eq!(runs, lab.runs("b"));
+    // The file lists pr2392 in optimal order, at 378032.
+    assert!(runs[0][3] != runs[1][3] && runs[0][3].parse::<u64>().unwrap() > 10_000_000);
+    let logs: Vec<_> = std::fs::read_dir(lab.path("a/logs")).unwrap().flatten().collect();
+    assert_eq!(logs.len(), 2);
+    assert_contains(&std::fs::read_to_string(logs[0].path()).unwrap(), &["tour length 1", "seed"]);
+}
+
+#[test]
+fn a_bad_run_fails_alone_with_its_cause() {
+    for (script, words) in [
+        (&*format!("{IN_ORDER}; echo out of cheese >&2; exit 3"), &["exit status: 3", "out of cheese"][..]),
+        ("kill -SEGV $$", &["SIGSEGV"]),
+        ("echo tour 1 2 2", &["false tour", "city 2 is visited twice"]),
+        ("echo tour 1 2 3", &["false tour", "3 cities"]),
+        ("echo tour 0 $(seq 51)", &["`0` is no city", "from 1 to 52"]),
+        ("echo 1 2 >$3", &["false tour", "2 of the 52"]),
+        ("echo length 7542", &["no tour"]),
+        ("yes", &["over 32 MB"]),
+        ("yes | tr -d '\\n'", &["over 32 MB"]),
+    ] {
+        let lab = lab(script, "[[algorithm]]\nname = 'greedy'");
+        lab.fails("run study/p.toml --out out --runs 1", &[&["run 1 of mine on berlin52"], words].concat());
+        assert_eq!(lab.runs("out").len(), 1);
+        assert_contains(&lab.stdout("report out"), &["Failed runs", words[0]]);
+    }
+}
+
+#[test]
+fn the_time_limit_ends_the_whole_group_and_later_tours_do_not_count() {
+    let lab = lab(&format!("sleep 600 & echo $! >child; wait; {IN_ORDER}"), "");
+    lab.fails("run study/p.toml --runs 1 --set seconds=2", &["no tour within the time limit"]);
+    assert!(!is_alive(&lab, "study/child"));
+    lab.write("study/p.sh", format!("{IN_ORDER}; sleep 600"));
+    lab.run("run study/p.toml --runs 1 --set seconds=2 --out out");
+    lab.run("run study/p.toml --runs 1 --set seconds=600 --set target=1e6 --out hit");
+    assert_contains(&(lab.read("out/runs.csv") + &lab.read("hit/runs.csv")), &["time limit", "target reached"]);
+}
+
+#[test]
+fn a_signal_ends_the_whole_group() {
+    let lab = lab("sleep 600 & echo $! >draft; mv draft child; wait", "");
+    let mut run = lab.command("run study/p.toml --jobs 1").stderr(Stdio::null()).spawn().unwrap();
+    while !lab.path("study/child").exists() {
+        assert!(run.try_wait().unwrap().is_none());
+        std::thread::yield_now();
+    }
+    Command::new("sh").args(["-c", &format!("kill {}", run.id())]).status().unwrap();
+    assert_eq!(run.wait().unwrap().code(), Some(143));
+    assert!(!is_alive(&lab, "study/child") && lab.logs("results/p").is_empty());
+}
+
+#[test]
+fn an_arm_never_wins_on_its_surviving_runs() {
+    let solver = format!("[ $(($4 % 3)) = 0 ] && {} solve $2 --tour $3 -j 1", env!("CARGO_BIN_EXE_tsp-lab"));
+    let rest = "[[algorithm]]\nname = 'nearest-neighbour'\nstop.generations = 1\n\
+                [[claim]]\ntext = 'Mine is shorter'\narms = ['mine']\nagainst = ['nearest-neighbour']";
+    let lab = lab(&solver, rest);
+    lab.fails("run study/p.toml --runs 24 --out out", &["runs failed"]);
+    assert!(lab.runs("out").iter().filter(|run| run[1] == "mine" && run[3] == "7542").count() > 4);
+    let report = lab.stdout("report out --format md");
+    for victory in ["**7542", "| A |", "| holds", "mine is shortest", "mine has the shortest"] {
+        assert!(!report.contains(victory), "{victory}: {report}");
+    }
+}
+
+#[test]
+fn runs_go_stale_with_the_program_and_only_run_starts_it() {
+    let lab = lab(&format!("echo >>starts; {IN_ORDER}"), "");
+    assert_contains(&lab.stdout("run study/p.toml --dry-run"), &["mine runs: sh p.sh {cities}"]);
+    lab.run("submit study/p.toml --shards 2 --dry-run");
+    assert!(!lab.path("study/starts").exists());
+    for expected in ["2 runs to make", "0 runs to make"] {
+        assert_contains(&lab.run("run study/p.toml --out out").1, &[expected]);
+    }
+    assert!(!lab.stdout("report out").contains("other code"));
+    lab.write("study/p.sh", format!("echo >>starts; {IN_ORDER} # edited"));
+    assert_contains(&lab.stdout("report out"), &["other code for mine"]);
+    assert_eq!(lab.read("study/starts").len(), 2);
+    assert_contains(&lab.run("run study/p.toml --out out").1, &["2 runs to make"]);
+}
+
+#[test]
+fn parameters_are_swept_and_reach_the_program_as_they_are() {
+    let lab = lab(&format!("printf '%s\\n' \"$2\" >>seen; {IN_ORDER}"), "text = ['a b; $(touch x)', '{seed}']");
+    lab.write("study/p.toml", lab.read("study/p.toml").replace("{instance}", "{text}"));
+    lab.run("run study/p.toml --runs 1 --jobs 1");
+    lab.run("run study/p.toml --runs 1 --set text=3");
+    assert_eq!(lab.read("study/seen"), "a b; $(touch x)\n{seed}\n3\n");
+}
+
+#[test]
+fn a_mistake_in_a_command_is_found_before_any_run() {
+    for (from, to, words) in [
+        ("{seed}", "{sede}", &["line 6", "did you mean `seed`"][..]),
+        ("'sh', 'p.sh'", "'sh p.sh'", &["no program", "each word"]),
+        ("'sh', 'p.sh'", "'p.sh'", &["write ./p.sh"]),
+        ("label", "cooling = 1\nlabel", &["line 5", "never given `cooling`"]),
+        ("seconds = 60", "evaluations = 60", &["stop.seconds"]),
+        ("{seed}", "{target}", &["stop.target"]),
+    ] {
+        let lab = lab(IN_ORDER, "");
+        lab.write("study/p.toml", lab.read("study/p.toml").replace(from, to));
+        lab.fails("run study/p.toml", words);
+        assert!(!lab.path("results").exists());
+    }
+}
+
+#[test]
+fn cpu_time_is_recorded_and_more_than_one_core_is_pointed_out() {
+    let busy = "while [ $(cut -d' ' -f14 /proc/$$/stat) -lt 5 ]; do for i in $(seq 9999); do :; done; done";
+    let lab = lab(&format!("sh -c \"{}\"; {IN_ORDER}", busy.replace('$', "\\$")), "");
+    assert!(!lab.stdout("run study/p.toml --runs 1 --out out").contains("cores"));
+    let log = &lab.logs("out")[0];
+    let mut record: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(log).unwrap()).unwrap();
+    assert!(record["cpu_seconds"].as_f64().unwrap() >= 0.05, "{record}");
+    (record["seconds"], record["cpu_seconds"]) = (1.into(), 2.into());
+    std::fs::write(log, format!("{record}\n")).unwrap();
+    assert_contains(&lab.stdout("report out"), &["mine used 2.0 cores"]);
+}
