@@ -14,12 +14,14 @@ mod rank;
 mod ranking;
 mod repeat;
 mod sample;
+mod signed_rank;
 
 pub use estimate::{Estimate, Interval};
 pub use friedman::{Friedman, FriedmanTest, friedman};
 pub use rank::{RankTest, mann_whitney, separation_p, stratified};
 pub use repeat::{chance_of_at_least, chance_of_reaching, chance_of_success};
 pub use sample::{Sample, TTest, quantile, welch};
+pub use signed_rank::{SignedRanks, wilcoxon};
 
 /// The level of every test. Intervals cover the rest.
 pub const ALPHA: f64 = 0.05;
