@@ -16,6 +16,33 @@ pub fn uniform(cities: usize, side: f64, seed: u64) -> Result<Instance, Instance
     Instance::from_points("uniform", Metric::Euc2d, &points)
 }
 
+/// Cities round centres that are uniform in a square with the given side, with EUC_2D costs. Each
+/// picks a centre, and lies off it by a normal deviate of `spread` times the side on each axis.
+///
+/// ```
+/// assert_eq!(tsp_core::generate::clustered(50, 5, 0.02, 500.0, 1)?.cities(), 50);
+/// # Ok::<(), tsp_core::InstanceError>(())
+/// ```
+pub fn clustered(
+    cities: usize,
+    clusters: usize,
+    spread: f64,
+    side: f64,
+    seed: u64,
+) -> Result<Instance, InstanceError> {
+    let (cities, mut rng) = (check_size(cities, MAX_CITIES)?, Rng::new(seed));
+    let centres: Vec<_> =
+        (0..clusters.clamp(1, cities)).map(|_| [rng.unit(), rng.unit()]).collect();
+    let point = |_| {
+        let [x, y] = centres[rng.below(centres.len())];
+        // Box and Muller's transform.
+        let radius = spread * libm::sqrt(-2.0 * libm::log(1.0 - rng.unit()));
+        let (sine, cosine) = libm::sincos(std::f64::consts::TAU * rng.unit());
+        [(x + radius * cosine) * side, (y + radius * sine) * side]
+    };
+    Instance::from_points("clustered", Metric::Euc2d, &(0..cities).map(point).collect::<Vec<_>>())
+}
+
 /// An asymmetric matrix of whole costs, uniform from 1 to `max_cost`.
 ///
 /// ```

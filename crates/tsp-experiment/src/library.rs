@@ -3,9 +3,10 @@
 use crate::bundle::file_names;
 use crate::{Bundle, Error};
 use std::path::{Path, PathBuf};
-use tsp_core::read::{self, InstanceFile, Options};
+use tsp_core::read::{self, Contents, InstanceFile, Options, ReadError};
 use tsp_core::{Cost, Instance, exact};
 use tsp_solve::setting::unknown;
+use tsp_solve::{Reduction, Route};
 
 const OPTIMA: &str = "instances/optima.csv";
 pub(crate) const LIBRARY_VARIABLE: &str = "TSPLIB_DIR";
@@ -20,12 +21,33 @@ impl Bundle {
         folder: &Path,
         options: &Options,
     ) -> Result<InstanceFile, Error> {
+        self.find(name, folder, options, read::instance, |file| file)
+    }
+
+    /// Like [`Self::instance`], for a name that may be that of a set of instances.
+    pub fn contents(
+        &self,
+        name: &str,
+        folder: &Path,
+        options: &Options,
+    ) -> Result<Contents, Error> {
+        self.find(name, folder, options, read::contents, Contents::One)
+    }
+
+    fn find<T>(
+        &self,
+        name: &str,
+        folder: &Path,
+        options: &Options,
+        from_file: fn(&str, &[u8], &Options) -> Result<T, ReadError>,
+        from_name: fn(InstanceFile) -> T,
+    ) -> Result<T, Error> {
         let path = if name == "-" { name.into() } else { folder.join(name) };
         if !names_a_file(name, &path) {
-            return self.named(name, options);
+            return self.named(name, options).map(from_name);
         }
         let shown = if name == "-" { "stdin".into() } else { path.display().to_string() };
-        Ok(read::instance(&shown, &read::bytes(&path)?, options)?)
+        Ok(from_file(&shown, &read::bytes(&path)?, options)?)
     }
 
     pub(crate) fn named(&self, name: &str, options: &Options) -> Result<InstanceFile, Error> {
@@ -61,6 +83,17 @@ impl Bundle {
             name,
             format!("no such file, and an {}\n{mend}", unknown("instance", name, known)),
         ))
+    }
+
+    /// Like [`Self::optimum`], for any route.
+    pub fn route_optimum(&self, instance: &Instance, route: Route) -> Option<Cost> {
+        if instance.cities() > exact::MAX_CITIES {
+            return (!route.is_open()).then(|| self.optimum(instance))?;
+        }
+        let reduction = Reduction::new(instance, route).ok()?;
+        route
+            .measure(instance, &reduction.restore(&exact::shortest_tour(reduction.instance())?))
+            .ok()
     }
 
     /// The optimum, if the instance is tiny or has the content of one whose optimum is published.

@@ -2,6 +2,7 @@
 
 use crate::config::presentation::Presentation;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 use tsp_core::{Cost, Stop};
 
 #[derive(Clone, Deserialize, Serialize)]
@@ -29,10 +30,31 @@ pub(crate) struct InstanceInfo {
     /// Stored lengths are real ones times ten to this power.
     pub(crate) decimals: i32,
     pub(crate) optimum: Option<Cost>,
+    /// Filled in from a stored certificate, as `optimum` is by a proof.
+    #[serde(skip)]
+    pub(crate) lower_bound: Option<Cost>,
+    /// The key of its certificate, if it is to have one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) certificate: Option<String>,
+    /// The name of the set that it belongs to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) set: Option<String>,
     pub(crate) reference: Option<f64>,
     pub(crate) stand_in: bool,
+    /// Whether its tours do not return to their first city.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_path: bool,
     /// Empty if the instance is not drawn.
     pub(crate) positions: Vec<[f64; 2]>,
+}
+
+/// What an instance's gaps are measured from: the first of these that is known.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    Optimum,
+    LowerBound,
+    Reference,
+    BestRun,
 }
 
 /// The name under which a `[[variant]]` appears among an arm's swept values.
@@ -95,12 +117,40 @@ impl InstanceInfo {
         self.optimum.map(|cost| self.to_units(cost)).or(self.reference)
     }
 
+    pub(crate) fn origin(&self) -> Origin {
+        match self {
+            Self { optimum: Some(_), .. } => Origin::Optimum,
+            Self { lower_bound: Some(_), .. } => Origin::LowerBound,
+            Self { reference: Some(_), .. } => Origin::Reference,
+            _ => Origin::BestRun,
+        }
+    }
+
+    /// Whether `name` is its own, or its set's.
+    pub(crate) fn goes_by(&self, name: &str) -> bool {
+        self.name == name || self.entry() == name
+    }
+
+    /// What it goes by in a config: its set's name, or else its own.
+    pub(crate) fn entry(&self) -> &str {
+        self.set.as_ref().unwrap_or(&self.name)
+    }
+
     pub(crate) fn to_units(&self, cost: Cost) -> f64 {
         cost as f64 / (0..self.decimals).fold(1.0, |power, _| power * 10.0)
     }
 }
 
 impl Manifest {
+    /// The indices of the instances of each entry of the config: one, or those of a set.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        self.instances.chunk_by(|a, b| a.set.is_some() && a.set == b.set).map(move |members| {
+            start += members.len();
+            start - members.len()..start
+        })
+    }
+
     /// Whether the parts agree with each other. A manifest that was edited may not.
     pub(crate) fn is_consistent(&self) -> bool {
         !self.cells.is_empty()

@@ -38,7 +38,7 @@ fn among<'a>(cells: &[CellRuns<'a>]) -> Option<Inequality<'a>> {
     }
     let by_generations = first.stop.generations.is_some() || !first.stop.has_budget();
     let work = || cells.iter().filter_map(|cell| cell.measure(Measure::Evaluations));
-    let (least, most) = (work().reduce(f64::min)?, work().reduce(f64::max)?);
+    let (least, most) = (work().fold(f64::MAX, f64::min), work().fold(0.0, f64::max));
     if by_generations && most > least * EQUAL_WORK {
         return Some(Inequality::Evaluations { instance: &first.instance.name, least, most });
     }

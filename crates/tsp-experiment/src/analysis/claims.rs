@@ -85,7 +85,7 @@ fn left_out(results: &Results, claim: &Claim) -> Vec<String> {
     let all = presentation.left_out.instances.iter().chain(published);
     let mut names: Vec<String> = vec![];
     for name in claim.instances.iter().chain(all.filter(|_| claim.instances.is_empty())) {
-        let was_run = results.manifest.instances.iter().any(|info| info.name == *name);
+        let was_run = results.manifest.instances.iter().any(|info| info.goes_by(name));
         names.extend((!was_run && !names.contains(name)).then(|| name.clone()));
     }
     names
@@ -129,10 +129,10 @@ fn comparisons(
 pub(super) fn compare(duel: Duel, instances: &[usize], higher: bool) -> Option<Comparison> {
     let estimate = duel.measured(instances);
     let (a12, p, agrees) = if duel.is_trend {
-        let slope = estimate?;
+        let slope = estimate.filter(|_| !duel.has_failures(instances))?;
         (None, slope.p()?, (slope.value > 0.0) == higher)
     } else {
-        let test = stratified(&duel.strata(instances)?)?;
+        let test = stratified(&duel.strata(instances, higher)?)?;
         let a12 = if higher { 1.0 - test.a12 } else { test.a12 };
         (Some(a12), test.p, a12 > 0.5)
     };
@@ -143,8 +143,10 @@ pub(super) fn compare(duel: Duel, instances: &[usize], higher: bool) -> Option<C
         a12,
         p,
         agrees,
-        effect: estimate.map(|estimate| duel.effect(estimate)),
-        published: duel.published(instances),
+        effect: estimate
+            .filter(|_| !duel.has_failures(instances))
+            .map(|estimate| duel.effect(estimate)),
+        published: duel.published(instances).filter(|_| !duel.has_failures(instances)),
         stronger_baseline: duel.stronger_baseline(instances),
         arm_index: duel.arm,
     })

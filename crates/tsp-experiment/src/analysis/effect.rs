@@ -28,10 +28,33 @@ impl Duel<'_> {
         [self.arm, self.rival].map(|arm| self.results.cell(instance, arm))
     }
 
-    /// Both arms' values on each instance.
-    pub(super) fn strata(&self, instances: &[usize]) -> Option<Vec<(Vec<f64>, Vec<f64>)>> {
+    /// Whether a run of either arm failed. The means of the others would flatter it.
+    pub(super) fn has_failures(&self, instances: &[usize]) -> bool {
+        instances
+            .iter()
+            .flat_map(|&instance| self.cells(instance))
+            .any(|cell| !cell.failures.is_empty())
+    }
+
+    /// Both arms' values on each instance. A run that failed has the worst length, time or hit there
+    /// is. In other quantities it is worst for an arm that is claimed to be `higher`, or else lower.
+    pub(super) fn strata(
+        &self,
+        instances: &[usize],
+        higher: bool,
+    ) -> Option<Vec<(Vec<f64>, Vec<f64>)>> {
+        let worst = match self.quantity {
+            Quantity::Hit => 0.0,
+            Quantity::BestGeneration | Quantity::IdleGenerations if higher => f64::NEG_INFINITY,
+            _ => f64::INFINITY,
+        };
+        let ranked = |cell: CellRuns| match values(&cell, self.quantity) {
+            Some(best) if self.quantity == Quantity::Best => Some(best),
+            None if cell.failures.is_empty() || !cell.records.is_empty() => None,
+            values => Some(cell.with_failures(values.unwrap_or_default(), worst)),
+        };
         let stratum = |&instance: &usize| {
-            let [ours, theirs] = self.cells(instance).map(|cell| values(&cell, self.quantity));
+            let [ours, theirs] = self.cells(instance).map(ranked);
             ours.zip(theirs)
         };
         instances.iter().map(stratum).collect()
@@ -133,6 +156,7 @@ fn size(ours: Estimate, theirs: Estimate) -> Size {
 fn values(cell: &CellRuns, quantity: Quantity) -> Option<Vec<f64>> {
     let median = cell.measure(Measure::Median)?;
     Some(match quantity {
+        Quantity::BestGeneration | Quantity::IdleGenerations if cell.arm.is_outside => return None,
         Quantity::Length => cell.lengths(),
         Quantity::Best => vec![cell.measure(Measure::Best)?],
         Quantity::Spread => cell.lengths().iter().map(|length| (length - median).abs()).collect(),

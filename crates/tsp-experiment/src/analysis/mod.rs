@@ -12,6 +12,7 @@ pub(crate) mod pairs;
 mod published;
 pub(crate) mod readings;
 pub(crate) mod rows;
+pub(crate) mod sets;
 
 pub(crate) use claims::findings;
 pub use finding::{Baseline, Comparison, Count, Effect, Finding, PublishedEffect, Size, Verdict};

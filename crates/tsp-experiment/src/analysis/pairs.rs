@@ -2,6 +2,7 @@
 
 use crate::Results;
 use crate::config::presentation::Measure;
+use crate::results::CellRuns;
 use tsp_stats::{ALPHA, Friedman, RankTest, Sample, TTest, friedman, holm, mann_whitney, welch};
 
 /// With more arms than this, each is tested against the best only.
@@ -58,9 +59,14 @@ impl Pair {
 impl Pairs {
     pub(crate) fn on(results: &Results, instance: usize) -> Self {
         let entrants = results.row(instance).filter_map(|cell| {
-            let lengths = cell.lengths();
-            let sample = Sample::of(&lengths).filter(|sample| sample.size > 1)?;
-            Some(Entrant { arm: cell.arm_index, lengths, sample })
+            let sample = Sample::of(&cell.lengths()).filter(|_| cell.failures.is_empty());
+            let lengths = cell.with_failures(cell.lengths(), f64::INFINITY);
+            let failed = Sample { size: lengths.len(), mean: f64::INFINITY, sd: None };
+            (lengths.len() > 1).then(|| Entrant {
+                arm: cell.arm_index,
+                lengths,
+                sample: sample.unwrap_or(failed),
+            })
         });
         let entrants: Vec<_> = entrants.collect();
         let mut standings = vec![Standing::default(); results.manifest.arms.len()];
@@ -109,7 +115,10 @@ pub(crate) struct Ranks {
 }
 
 pub(crate) fn ranks(results: &Results) -> Option<Ranks> {
-    let means = |instance| results.row(instance).map(|cell| cell.measure(Measure::Mean)).collect();
-    let blocks: Vec<Vec<f64>> = results.instances(&[]).into_iter().filter_map(means).collect();
+    let mean = |cell: CellRuns| {
+        if cell.failures.is_empty() { cell.measure(Measure::Mean) } else { Some(f64::INFINITY) }
+    };
+    let blocks: Vec<Vec<f64>> =
+        results.singles().filter_map(|index| results.row(index).map(mean).collect()).collect();
     Some(Ranks { instances: blocks.len(), outcome: friedman(&blocks)? })
 }

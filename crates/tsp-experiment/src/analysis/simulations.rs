@@ -99,7 +99,7 @@ impl World {
                         (key.to_string(), run, length as i64);
                     (record.best_generation, record.seconds) = (length as u64, length);
                     record.generations = 2 * OPTIMUM as u64;
-                    found(record);
+                    found(crate::store::record::Line::Finished(record));
                 }
             }
             Ok(())

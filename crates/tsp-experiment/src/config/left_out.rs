@@ -25,6 +25,8 @@ fn instance_name(entry: &Value) -> Option<String> {
     };
     if let Some(name) = entry.get("name") {
         name.as_str().map(str::to_owned)
+    } else if let Some(pattern) = entry.get("files") {
+        pattern.as_str().map(str::to_owned)
     } else if let Some(terms) = entry.get("sum") {
         Some(terms.as_array()?.iter().filter_map(stem).collect::<Vec<_>>().join("+"))
     } else if let Some(generator) = entry.get("generate") {

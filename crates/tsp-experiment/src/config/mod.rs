@@ -63,6 +63,14 @@ impl Config {
         Self::from_text(file, text)?.inherit(bundle, 0)
     }
 
+    /// A config that has no file, called `name`. Errors name the key in place of a line.
+    pub fn from_table(name: &str, table: Table, bundle: &Bundle) -> Result<Self, Error> {
+        let text = toml::to_string(&table).map_err(|error| Error::input(name, error))?;
+        let mut config = Self::from_text(name, &text)?;
+        config.places.iter_mut().for_each(|(path, place)| *place = format!("{name}, {path}"));
+        config.inherit(bundle, 0)
+    }
+
     /// The file's stem, or `paper/file` for a bundled config.
     pub fn name(&self) -> &str {
         &self.name

@@ -10,7 +10,8 @@ pub(crate) const STOP_RULES: [&str; 4] = ["generations", "evaluations", "seconds
 /// The keys of an `[[algorithm]]` that are not parameters.
 pub(crate) const ARM_KEYS: [&str; 4] = ["name", "label", "command", "stop"];
 /// The top-level keys that `--set` takes by their bare names.
-pub(crate) const PLAIN_KEYS: [&str; 6] = ["title", "instances", "runs", "seed", "metric", "stop"];
+pub(crate) const PLAIN_KEYS: [&str; 7] =
+    ["title", "instances", "runs", "seed", "metric", "certify", "stop"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,6 +27,8 @@ pub(crate) struct Experiment {
     #[serde(default = "default_seed")]
     pub(crate) seed: u64,
     pub(crate) metric: Option<String>,
+    /// True, or the seconds that each proof may take.
+    pub(crate) certify: Option<Value>,
     #[serde(default)]
     pub(crate) stop: Table,
     pub(crate) algorithm: Vec<Table>,
@@ -73,11 +76,23 @@ pub(crate) struct Quick {
 pub(crate) struct InstanceEntry {
     pub(crate) name: Option<String>,
     pub(crate) file: Option<String>,
+    /// A pattern of files, which make a set.
+    pub(crate) files: Option<String>,
     pub(crate) metric: Option<String>,
     pub(crate) columns: Option<Vec<String>>,
     pub(crate) layout: Option<FileLayout>,
     pub(crate) decimal: Option<DecimalMark>,
+    pub(crate) skip: Option<usize>,
+    pub(crate) missing: Option<f64>,
+    pub(crate) open: Option<bool>,
+    /// A city's name or id.
+    pub(crate) start: Option<Value>,
+    pub(crate) end: Option<Value>,
     pub(crate) generate: Option<Generator>,
+    /// How many to generate, which make a set.
+    pub(crate) count: Option<usize>,
+    pub(crate) clusters: Option<usize>,
+    pub(crate) spread: Option<f64>,
     pub(crate) cities: Option<usize>,
     pub(crate) seed: Option<u64>,
     pub(crate) side: Option<f64>,
@@ -108,5 +123,6 @@ pub(crate) enum DecimalMark {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Generator {
     Uniform,
+    Clustered,
     Asymmetric,
 }

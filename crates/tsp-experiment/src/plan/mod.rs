@@ -3,7 +3,10 @@
 mod arms;
 mod instances;
 mod names;
+mod problem;
 mod programs;
+mod resolve;
+mod sources;
 mod stop;
 mod sweep;
 
@@ -12,14 +15,18 @@ use crate::config::schema::Experiment;
 use crate::manifest::{Cell, Manifest};
 use crate::{Bundle, Config, Error, FORMAT, Registry};
 use arms::{Contender, Rule};
-use instances::Problem;
+use instances::Loaded;
+pub(crate) use problem::Problem;
 use std::path::PathBuf;
-use toml::Value;
 use tsp_core::{RunError, Stop};
+use tsp_solve::Algorithms;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
-/// The most pairs of an arm and an instance.
+/// The most pairs of an arm and an entry of `instances`, and of an arm and any instance.
 const MAX_CELLS: usize = 100_000;
+const MAX_SET_CELLS: usize = 2_000_000;
+/// What `certify = true` spends on a proof before it settles for a bound.
+const PROOF_SECONDS: f64 = 10.0;
 const MAX_RUNS: usize = 10_000_000;
 /// The CPU time that `--quick` shares among the runs of a config that does not say how to be quick.
 const QUICK_SECONDS: f64 = 5.0;
@@ -33,6 +40,10 @@ pub struct Plan {
     pub(crate) companions: Vec<(String, Vec<u8>)>,
     /// The config's file.
     pub(crate) source: PathBuf,
+    /// What certifies the instances, and for how long each.
+    pub(crate) algorithms: Algorithms,
+    pub(crate) proof_seconds: Option<f64>,
+    notes: Vec<String>,
     seed: u64,
     pub(crate) protocol: String,
 }
@@ -42,13 +53,25 @@ impl Plan {
     pub fn new(config: &Config, registry: &Registry, bundle: &Bundle) -> Result<Self, Error> {
         let raw = config.raw()?;
         let contenders = arms::expand(config, &raw, registry)?;
-        let cell_count = (contenders.len() * raw.instances.len()).max(1);
+        let Loaded { mut problems, entries, notes } = instances::load(config, &raw, bundle)?;
+        let cell_count = contenders.len() * problems.len();
+        if cell_count > MAX_SET_CELLS {
+            let message = format!(
+                "the sets make {cell_count} cells, and the limit is {MAX_SET_CELLS}: use fewer instances or arms"
+            );
+            return Err(config.error("instances", message));
+        }
+        let proof_seconds = proof_seconds(config, &raw)?;
+        for Problem { info, fingerprint, .. } in
+            problems.iter_mut().filter(|problem| problem.info.optimum.is_none())
+        {
+            info.certificate = proof_seconds.map(|_| format!("{fingerprint:016x}"));
+        }
         let most = MAX_RUNS / cell_count;
         let runs = usize::try_from(raw.runs).ok().filter(|runs| (1..=most).contains(runs)).ok_or_else(|| {
             let total = raw.runs as f64 * cell_count as f64;
             config.error("runs", format!("`runs` is {}, which makes {total} in all, of at most {MAX_RUNS}: use a whole number from 1 to {most}", raw.runs))
         })?;
-        let problems = instances::load(config, &raw, bundle)?;
         let needs_cap =
             raw.quick.as_ref().is_some_and(|quick| quick.applied && quick.stop.is_none());
         let cap = needs_cap.then(|| QUICK_SECONDS / (cell_count * runs) as f64);
@@ -58,7 +81,7 @@ impl Plan {
         for problem in &problems {
             for contender in &contenders {
                 let Contender { arm, solver, place, departures, .. } = contender;
-                solver.check(&problem.instance).map_err(|failure| {
+                solver.check(problem.plain()).map_err(|failure| {
                     match failure.downcast::<RunError>() {
                         Ok(error) => Error::input(place, registry.algorithms().explain(&error)),
                         Err(failure) => Error::input(place, failure),
@@ -81,7 +104,7 @@ impl Plan {
             title: raw.title.clone().unwrap_or_else(|| config.name().to_owned()),
             command: String::new(),
             warning: warning(config, &raw, &protocol),
-            config: resolve(config, &raw, &problems, registry)?,
+            config: resolve::resolve(config, &raw, &entries, registry)?,
             runs,
             instances: problems.iter().map(|problem| problem.info.clone()).collect(),
             arms: contenders.iter().map(|contender| contender.arm.clone()).collect(),
@@ -103,6 +126,9 @@ impl Plan {
             contenders,
             companions: config.companions(bundle),
             source: config.file.as_str().into(),
+            algorithms: registry.algorithms().clone(),
+            proof_seconds,
+            notes,
             seed: raw.seed,
             protocol,
         })
@@ -115,7 +141,7 @@ impl Plan {
 
     /// How the user's own files were read.
     pub fn notes(&self) -> impl Iterator<Item = &String> {
-        self.problems.iter().flat_map(|problem| &problem.notes)
+        self.notes.iter()
     }
 
     /// Checks that each run fits in this many bytes. A plan may be made on a smaller machine than
@@ -125,14 +151,21 @@ impl Plan {
         else {
             return Ok(());
         };
-        let place = &self.contenders[cell % self.contenders.len()].place;
+        let place = &self.contender(cell).place;
         Err(Error::input(place, RunError::Memory { needed: self.memory(cell), available }))
     }
 
     /// About how many bytes a run of this cell needs.
     pub(crate) fn memory(&self, cell: usize) -> f64 {
-        let arms = self.contenders.len();
-        self.contenders[cell % arms].solver.memory(self.problems[cell / arms].info.cities)
+        self.contender(cell).solver.memory(self.problem(cell).info.cities)
+    }
+
+    pub(crate) fn problem(&self, cell: usize) -> &Problem {
+        &self.problems[cell / self.contenders.len()]
+    }
+
+    pub(crate) fn contender(&self, cell: usize) -> &Contender {
+        &self.contenders[cell % self.contenders.len()]
     }
 
     /// A run's seed. Arms share it, so each starts from the same random numbers.
@@ -151,7 +184,7 @@ fn stop_of(
     let Problem { instance, info, .. } = problem;
     let mut stop = Stop::default();
     for Rule { name, path, value } in &contender.rules {
-        stop = stop::apply(stop, name, value, &info.name, instance, info.optimum)
+        stop = stop::apply(stop, name, value, info.entry(), instance, info.optimum)
             .map_err(|message| config.error(path, message))?;
     }
     if let Some(cap) = cap {
@@ -179,35 +212,16 @@ fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> 
     is_edited.then(|| format!("The protocol was edited{how}: this is not {whose}."))
 }
 
-/// The config with nothing left to defaults, other files or the command line.
-fn resolve(
-    config: &Config,
-    raw: &Experiment,
-    problems: &[Problem],
-    registry: &Registry,
-) -> Result<String, Error> {
-    let mut table = config.table.clone();
-    let unwritable = |error: toml::ser::Error| config.error("", error);
-    let entries = problems.iter().map(|problem| Value::try_from(&problem.portable));
-    table.insert(
-        "instances".into(),
-        entries.collect::<Result<Vec<_>, _>>().map_err(unwritable)?.into(),
-    );
-    table.insert("title".into(), raw.title.as_deref().unwrap_or(config.name()).into());
-    table.insert("runs".into(), raw.runs.into());
-    table.insert("seed".into(), (raw.seed as i64).into());
-    let mut arms = raw.algorithm.clone();
-    for arm in &mut arms {
-        if arm.contains_key("command") {
-            let folder = programs::folder(config, raw)?;
-            table.insert("program_folder".into(), folder.display().to_string().into());
-            continue;
-        }
-        let name = arm.get("name").and_then(Value::as_str).unwrap_or_default();
-        for (key, default) in registry.arm(name, "")?.values() {
-            arm.entry(key).or_insert(default);
-        }
+/// `None` if the config asks for no certificates.
+fn proof_seconds(config: &Config, raw: &Experiment) -> Result<Option<f64>, Error> {
+    let Some(value) = &raw.certify else { return Ok(None) };
+    let seconds = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+    match (value.as_bool(), seconds) {
+        (Some(wanted), _) => Ok(wanted.then_some(PROOF_SECONDS)),
+        (_, Some(seconds)) if seconds > 0.0 && seconds.is_finite() => Ok(Some(seconds)),
+        _ => Err(config.error(
+            "certify",
+            format!("`certify` is {value}: use true, false, or the seconds that a proof may take"),
+        )),
     }
-    table.insert("algorithm".into(), arms.into());
-    toml::to_string(&table).map_err(unwritable)
 }

@@ -60,7 +60,7 @@ pub(super) fn check(config: &Config, manifest: &Manifest, bundle: &Bundle) -> Re
     let mut instances = Names {
         config,
         kind: "instance",
-        run: manifest.instances.iter().map(|info| info.name.as_str()).collect(),
+        run: manifest.entries().map(|members| manifest.instances[members.start].entry()).collect(),
         not_run: presentation.left_out.instances.clone(),
     };
     for (index, claim) in presentation.claims.iter().enumerate() {

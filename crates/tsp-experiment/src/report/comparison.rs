@@ -21,16 +21,16 @@ impl Standing {
     }
 }
 
-/// `tests` has an item for each instance.
-pub(super) fn pairs_table(results: &Results, tests: &[Pairs]) -> Table {
+/// `tests` are those on each of some instances.
+pub(super) fn pairs_table(results: &Results, tests: &[(usize, Pairs)]) -> Table {
     let header =
         ["Instance", "Arm A", "Arm B", "Welch t", "Welch p", "MW p", "Holm p", "A12", "Shorter"];
     let mut table = Table::commentary("Between arms", header);
     let label = |arm: usize| Entry::from(results.manifest.arms[arm].label.as_str());
-    for (instance, tests) in results.manifest.instances.iter().zip(tests) {
+    for (instance, tests) in tests {
         for pair in &tests.pairs {
             table.push([
-                instance.name.as_str().into(),
+                results.manifest.instances[*instance].name.as_str().into(),
                 label(pair.first),
                 label(pair.second),
                 pair.welch.map(|test| (test.t, 2)).into(),
@@ -49,7 +49,7 @@ pub(super) fn pairs_table(results: &Results, tests: &[Pairs]) -> Table {
          A12 is the chance that a run of A is shorter than one of B. \"Not shown\" does not mean equal."
             .into(),
     );
-    if tests.iter().flat_map(|tests| &tests.pairs).any(Pair::needs_more_runs) {
+    if tests.iter().flat_map(|(_, tests)| &tests.pairs).any(Pair::needs_more_runs) {
         table.notes.push("Some arms do not overlap at all and are still not told apart: this many arms need more runs.".into());
     }
     if results.manifest.arms.len() > ALL_PAIRS_ARMS {

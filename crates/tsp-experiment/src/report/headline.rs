@@ -9,7 +9,9 @@ use crate::analysis::{Size, Verdict};
 
 /// The verdicts if there are claims, and else the best arm.
 pub(super) fn headline(results: &Results, tested: &[Tested]) -> Option<String> {
-    of_claims(results, tested).or_else(|| Some(of_leader(results, &leader(results)?)))
+    of_claims(results, tested)
+        .or_else(|| super::sets::headline(results))
+        .or_else(|| Some(of_leader(results, &leader(results)?)))
 }
 
 fn of_claims(results: &Results, tested: &[Tested]) -> Option<String> {

@@ -43,11 +43,16 @@ fn note(text: impl Into<String>) -> Part {
 fn plots(results: &Results, figures: Vec<(String, String)>) -> Result<Vec<Part>, Error> {
     let instances = &results.manifest.instances;
     let mut parts = vec![Part::Charts(figures.into_iter().map(|(_, svg)| svg).collect())];
-    for (index, instance) in instances.iter().enumerate().take(MAX_PLOTTED_INSTANCES) {
-        parts.push(Part::Document(Block::Heading(instance.name.clone()).into()));
-        parts.push(Part::Charts(plot::of_instance(results, index)?));
+    let entries: Vec<_> = results.manifest.entries().collect();
+    for members in entries.iter().take(MAX_PLOTTED_INSTANCES) {
+        let first = &instances[members.start];
+        parts.push(Part::Document(Block::Heading(first.entry().to_owned()).into()));
+        parts.push(Part::Charts(match first.set {
+            Some(_) => plot::of_set(results, members.clone())?,
+            None => plot::of_instance(results, members.start)?,
+        }));
     }
-    let unplotted = instances.len().saturating_sub(MAX_PLOTTED_INSTANCES);
+    let unplotted = entries.len().saturating_sub(MAX_PLOTTED_INSTANCES);
     parts.extend(
         (unplotted > 0).then(|| note(format!("{unplotted} more instances are not plotted."))),
     );

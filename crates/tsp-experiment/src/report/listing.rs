@@ -60,15 +60,17 @@ impl Plan {
     pub fn document(&self) -> Document {
         let Manifest { title, runs, instances, arms, cells, .. } = &self.manifest;
         let mut table = Table::new(title, ["Instance", "Arm", "Stop", "Runs"]);
-        for (index, cell) in cells.iter().enumerate() {
-            let (instance, arm) = (&instances[index / arms.len()], &arms[index % arms.len()]);
-            let stop = describe_stop(&cell.stop, instance);
-            table.push([
-                instance.name.as_str().into(),
-                arm.label.as_str().into(),
-                stop.into(),
-                (*runs as f64, 0).into(),
-            ]);
+        for members in self.manifest.entries() {
+            let first = &instances[members.start];
+            for (arm, cell) in arms.iter().zip(&cells[members.start * arms.len()..]) {
+                let (stop, runs) = (describe_stop(&cell.stop, first), runs * members.len());
+                table.push([
+                    first.entry().into(),
+                    arm.label.as_str().into(),
+                    stop.into(),
+                    (runs as f64, 0).into(),
+                ]);
+            }
         }
         for arm in arms.iter().filter(|arm| !arm.command.is_empty()) {
             let quoted = |word: &String| match word.is_empty() || word.contains(char::is_whitespace)

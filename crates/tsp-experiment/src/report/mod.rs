@@ -1,5 +1,6 @@
 //! What is said about results. Nothing here runs an algorithm or writes a record.
 
+mod cautions;
 mod claims;
 mod comparison;
 mod consistency;
@@ -12,6 +13,7 @@ mod listing;
 mod paper_table;
 mod plot;
 mod scorecard;
+mod sets;
 mod summary;
 mod words;
 
@@ -25,9 +27,6 @@ use crate::Results;
 use crate::config::presentation::{Layout, TableSpec};
 use crate::manifest::InstanceInfo;
 use tsp_core::Stop;
-
-/// How many cells a note on missing runs names.
-const NAMED_CELLS: usize = 10;
 
 /// The pieces of a report, which the text and the web page put in different orders.
 #[derive(Default)]
@@ -63,6 +62,7 @@ impl Results {
             return parts;
         }
 
+        parts.tables.push(self.failures_table());
         let tested = claims::tested(self);
         parts.opening.blocks.extend(self.warnings().map(Block::Warning));
         parts.opening.blocks.extend(headline::headline(self, &tested).map(Block::Note));
@@ -76,57 +76,6 @@ impl Results {
         let notes = self.reference_notes().chain(comparison::budget_note(self));
         parts.remarks.blocks.extend(notes.chain(presentation.notes.clone()).map(Block::Note));
         parts
-    }
-
-    /// What a reader must know before trusting the tables: an edited protocol, and missing runs.
-    pub fn warnings(&self) -> impl Iterator<Item = String> {
-        self.manifest.warning.clone().into_iter().chain(self.missing_note())
-    }
-
-    fn missing_note(&self) -> Option<String> {
-        let runs = self.manifest.runs;
-        let short = self.cell_runs().filter(|cell| cell.records.len() < runs);
-        let name = |cell: crate::results::CellRuns| {
-            format!(
-                "{} on {} has {} of {runs}",
-                cell.arm.label,
-                cell.instance.name,
-                cell.records.len()
-            )
-        };
-        let mut named: Vec<_> = short.clone().take(NAMED_CELLS).map(name).collect();
-        named.extend(
-            short
-                .count()
-                .checked_sub(NAMED_CELLS + 1)
-                .map(|more| format!("and {} more cells", more + 1)),
-        );
-        let missing = self.missing();
-        (missing > 0).then(|| {
-            format!(
-                "{missing} runs are missing: {}. Run the same command again to make them.",
-                named.join("; ")
-            )
-        })
-    }
-
-    fn reference_notes(&self) -> impl Iterator<Item = String> {
-        let note = |applies: fn(&InstanceInfo) -> bool, text: &str| {
-            let names: Vec<_> = self
-                .manifest
-                .instances
-                .iter()
-                .filter(|info| applies(info))
-                .map(|info| &*info.name)
-                .collect();
-            (!names.is_empty()).then(|| format!("{}: {text}", names.join(", ")))
-        };
-        [
-            note(|info| info.stand_in, "ours is a stand-in, because the paper's instance was never published. Compare gaps, not lengths."),
-            note(|info| info.optimum.is_none() && info.reference.is_none(), "no optimum is known, so gaps are from the best run here."),
-        ]
-        .into_iter()
-        .flatten()
     }
 }
 

@@ -43,9 +43,9 @@ pub(super) fn tables(results: &Results) -> Vec<Table> {
     let target_columns = [&[("Hits %", Measure::HitRate)][..], &TO_TARGET].concat();
     let mut to_target = Table::commentary("Reaching the target", header(&target_columns));
     let comparisons: Vec<_> =
-        results.instances(&[]).into_iter().map(|index| Pairs::on(results, index)).collect();
-    for (instance, tests) in comparisons.iter().enumerate() {
-        for (arm, cell) in results.row(instance).enumerate() {
+        results.singles().map(|index| (index, Pairs::on(results, index))).collect();
+    for (instance, tests) in &comparisons {
+        for (arm, cell) in results.row(*instance).enumerate() {
             let entry = |&(_, measure): &(&str, Measure)| {
                 tests.standings[arm].decorate(measure, cell.entry(measure))
             };
@@ -57,8 +57,11 @@ pub(super) fn tables(results: &Results) -> Vec<Table> {
     }
     summary.notes.push("±95% is half the width of the mean's interval. A hit is a run that reached the target, or else the optimum.".into());
     to_target.notes.push("Medians over the runs that hit.".into());
+    let [sets, between_on_sets] = super::sets::tables(results);
     vec![
         summary,
+        sets,
+        between_on_sets,
         to_target,
         comparison::pairs_table(results, &comparisons),
         comparison::ranks_table(results),

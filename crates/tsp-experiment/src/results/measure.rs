@@ -15,6 +15,12 @@ impl CellRuns<'_> {
         self.values(|record| self.instance.to_units(record.length))
     }
 
+    /// `values` for a rank test, with `worst` for each run that failed: no arm may win on its survivors.
+    pub(crate) fn with_failures(&self, mut values: Vec<f64>, worst: f64) -> Vec<f64> {
+        values.extend(self.failures.iter().map(|_| worst));
+        values
+    }
+
     /// Per cent above the reference, if that is above zero.
     pub(crate) fn gap(&self, length: f64) -> Option<f64> {
         self.reference
@@ -41,6 +47,16 @@ impl CellRuns<'_> {
         let sample = || Sample::of(&self.lengths());
         let at_hit = |of: fn(&Point) -> f64| median(self.hits().map(of).collect());
         match measure {
+            Measure::Generations
+            | Measure::BestGeneration
+            | Measure::IdleGenerations
+            | Measure::Evaluations
+            | Measure::GenerationsToTarget
+            | Measure::EvaluationsToTarget
+                if self.arm.is_outside =>
+            {
+                None
+            }
             Measure::Runs => Some(self.records.len() as f64),
             Measure::Optimum => self.reference,
             Measure::Best => self.lengths().into_iter().reduce(f64::min),
@@ -55,10 +71,9 @@ impl CellRuns<'_> {
             Measure::GapFraction => Some(self.measure(Measure::Gap)? / 100.0),
             Measure::Convergence => Some(100.0 - self.measure(Measure::BestGap)?),
             Measure::MeanConvergence => Some(100.0 - self.measure(Measure::Gap)?),
-            Measure::HitRate => self
-                .target()
-                .and(sample())
-                .map(|all| 100.0 * self.hits().count() as f64 / all.size as f64),
+            Measure::HitRate => self.target().and(sample()).map(|all| {
+                100.0 * self.hits().count() as f64 / (all.size + self.failures.len()) as f64
+            }),
             Measure::Generations => mean(|record| record.generations as f64),
             Measure::BestGeneration => mean(|record| record.best_generation as f64),
             Measure::IdleGenerations => {

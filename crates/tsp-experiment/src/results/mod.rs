@@ -6,7 +6,7 @@ mod values;
 pub use values::{Cell, Run};
 
 use crate::manifest::{Arm, InstanceInfo, Manifest};
-use crate::store::record::{Line, Record};
+use crate::store::record::{Certificate, Line, Record};
 use crate::{Error, Folder, Registry, program};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;
@@ -77,9 +77,11 @@ impl Results {
         let by_key: HashMap<_, _> =
             manifest.cells.iter().map(|cell| &cell.key).zip(&*group_of_cell).collect();
         let mut found: HashSet<(usize, usize)> = HashSet::new();
+        let mut certificates = vec![];
         scan(&mut |line| {
             let mut record = match line {
                 Line::Finished(record) => record,
+                Line::Certified(certificate) => return certificates.push(certificate),
                 Line::Failed(failed) => {
                     if let Some(&&index) = by_key.get(&failed.cell) {
                         groups[index].failures.insert(failed.run, failed.failure);
@@ -110,13 +112,26 @@ impl Results {
             });
         }
 
-        let reference = |(index, info): (usize, &InstanceInfo)| {
-            let shortest = || {
-                results.row(index).flat_map(|cell| cell.records).map(|record| record.length).min()
-            };
-            info.known_length().or_else(|| shortest().map(|cost| info.to_units(cost)))
-        };
-        results.references = results.manifest.instances.iter().enumerate().map(reference).collect();
+        let mut bounds = HashMap::new();
+        for Certificate { certifies, lower_bound, length, .. } in certificates {
+            let (bound, shortest) = bounds.entry(certifies).or_insert((lower_bound, length));
+            (*bound, *shortest) = (lower_bound.max(*bound), length.min(*shortest));
+        }
+        for index in 0..results.manifest.instances.len() {
+            let best =
+                results.row(index).flat_map(|cell| cell.records).map(|record| record.length).min();
+            let info = &mut results.manifest.instances[index];
+            if let Some(&(bound, shortest)) =
+                info.certificate.as_ref().and_then(|key| bounds.get(key))
+            {
+                // A run that meets the bound completes the proof.
+                info.optimum = bound.filter(|&bound| bound == shortest || Some(bound) == best);
+                info.lower_bound = bound;
+            }
+            let proven = info.optimum.or(info.lower_bound).map(|cost| info.to_units(cost));
+            results.references[index] =
+                proven.or(info.reference).or(best.map(|cost| info.to_units(cost)));
+        }
         Ok(results)
     }
 
@@ -146,9 +161,14 @@ impl Results {
         }
     }
 
-    /// How many of the experiment's runs are not stored.
+    /// How many of the experiment's runs have failed, or have not been made.
     pub(crate) fn missing(&self) -> usize {
         self.groups.iter().map(|group| self.manifest.runs - group.records.len()).sum()
+    }
+
+    /// How many of those have failed.
+    pub(crate) fn failed(&self) -> usize {
+        self.groups.iter().map(|group| group.failures.len()).sum()
     }
 
     pub(crate) fn cell(&self, instance: usize, arm: usize) -> CellRuns<'_> {
@@ -175,10 +195,23 @@ impl Results {
         self.instances(&[]).into_iter().flat_map(|instance| self.row(instance))
     }
 
+    /// The indices of the instances that are in no set.
+    pub(crate) fn singles(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.manifest.instances.len())
+            .filter(|&index| self.manifest.instances[index].set.is_none())
+    }
+
+    /// The indices of each set's instances.
+    pub(crate) fn sets(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        self.manifest
+            .entries()
+            .filter(|members| self.manifest.instances[members.start].set.is_some())
+    }
+
     /// The indices of the instances with these names, or of all if none is named.
     pub(crate) fn instances(&self, names: &[String]) -> Vec<usize> {
         let all = self.manifest.instances.iter().enumerate();
-        all.filter(|(_, info)| names.is_empty() || names.contains(&info.name))
+        all.filter(|(_, info)| names.is_empty() || names.iter().any(|name| info.goes_by(name)))
             .map(|(index, _)| index)
             .collect()
     }

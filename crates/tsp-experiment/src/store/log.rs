@@ -1,7 +1,7 @@
 //! Records on disk. Each process appends to a file of its own, so there is nothing to lock, and
 //! a crash can spoil only the last line of one file.
 
-use super::record::{FailedRun, Line, Record};
+use super::record::Line;
 use super::{check_format, unique_name};
 use crate::Error;
 use std::fs::{self, File};
@@ -83,12 +83,9 @@ pub(super) fn scan(folder: &Path, mut found: impl FnMut(Line)) -> Result<(), Err
     for path in files(folder, ENDING)? {
         for line in BufReader::new(File::open(&path).map_err(Error::io(&path))?).split(b'\n') {
             let line = line.map_err(Error::io(&path))?;
-            match serde_json::from_slice::<Record>(&line) {
-                Ok(record) if record.format == crate::FORMAT => found(Line::Finished(record)),
-                _ => match serde_json::from_slice::<FailedRun>(&line) {
-                    Ok(run) if run.format == crate::FORMAT => found(Line::Failed(run)),
-                    _ => check_format(&path, &line)?,
-                },
+            match Line::parse(&line) {
+                Some(line) => found(line),
+                None => check_format(&path, &line)?,
             }
         }
     }

@@ -37,12 +37,42 @@ pub(crate) struct FailedRun {
     pub(crate) failure: String,
 }
 
+/// What is proven of an instance's optimum.
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct Certificate {
+    pub(crate) format: u64,
+    /// A digest of the instance.
+    pub(crate) certifies: String,
+    /// `None` if the time was too short for any.
+    pub(crate) lower_bound: Option<Cost>,
+    /// The shortest that was found. It is the optimum if it equals the bound.
+    pub(crate) length: Cost,
+    /// The time that the proof was allowed.
+    pub(crate) seconds: f64,
+}
+
 /// A line of a log.
-#[derive(Serialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(untagged)]
 pub(crate) enum Line {
     Finished(Record),
     Failed(FailedRun),
+    Certified(Certificate),
+}
+
+impl Line {
+    /// `None` if it is damaged, or of another format.
+    pub(super) fn parse(json: &[u8]) -> Option<Self> {
+        // Trying each kind in turn is slow, and nearly every line is a record.
+        let line = serde_json::from_slice(json)
+            .map(Self::Finished)
+            .or_else(|_| serde_json::from_slice(json))
+            .ok()?;
+        let (Self::Finished(Record { format, .. })
+        | Self::Failed(FailedRun { format, .. })
+        | Self::Certified(Certificate { format, .. })) = line;
+        (format == crate::FORMAT).then_some(line)
+    }
 }
 
 /// A point of the trace. It is stored as an array, which takes a third of the room.

@@ -29,7 +29,7 @@ impl Clock {
 }
 
 /// A line that moves sideways, then up or down.
-fn staircase(spots: &[Spot]) -> Vec<Spot> {
+pub(super) fn staircase(spots: &[Spot]) -> Vec<Spot> {
     spots
         .first()
         .copied()
@@ -100,8 +100,12 @@ pub(super) fn time_to_target(cells: &[CellRuns]) -> Option<Chart> {
         let series = cell.arm_index;
         let mut times: Vec<_> = cell.hits().map(|point| Clock::Seconds.at(point)).collect();
         times.sort_by(f64::total_cmp);
-        let share =
-            |index: usize| (times[index], 100.0 * (index + 1) as f64 / cell.records.len() as f64);
+        let share = |index: usize| {
+            (
+                times[index],
+                100.0 * (index + 1) as f64 / (cell.records.len() + cell.failures.len()) as f64,
+            )
+        };
         let last = share(times.len() - 1);
         let steps = (0..times.len()).step_by(times.len().div_ceil(SAMPLES)).map(share);
         let spots: Vec<_> = [(times[0], 0.0)].into_iter().chain(steps).chain([last]).collect();

@@ -2,6 +2,7 @@
 
 mod curves;
 mod effects;
+mod sets;
 mod spread;
 mod sweep;
 mod tour;
@@ -9,6 +10,7 @@ mod tour;
 pub use tour::{path_svg, tour_svg};
 
 use crate::config::presentation::{FigureKind, FigureSpec, Measure};
+use crate::manifest::Origin;
 use crate::results::CellRuns;
 use crate::{Error, Results};
 use curves::Clock;
@@ -17,14 +19,23 @@ use tsp_render::chart::{Axis, Chart, Scale};
 /// The plots of one instance in `report.html`.
 pub(crate) fn of_instance(results: &Results, instance: usize) -> Result<Vec<String>, Error> {
     let cells = finished(results, instance);
+    let counted: Vec<_> = cells.iter().filter(|cell| !cell.arm.is_outside).copied().collect();
     let mut charts = vec![
-        curves::convergence("Convergence by evaluations", &cells, Clock::Evaluations),
+        curves::convergence("Convergence by evaluations", &counted, Clock::Evaluations),
         curves::convergence("Convergence by time", &cells, Clock::Seconds),
         spread::boxes(&cells),
     ];
     charts.extend(sweep::charts(&cells).into_iter().map(Some));
     charts.extend([curves::time_to_target(&cells), tour::best_of("Best tour", &cells)]);
     charts.into_iter().flatten().filter(Chart::has_extent).map(svg).collect()
+}
+
+/// The plots of one set in `report.html`.
+pub(crate) fn of_set(
+    results: &Results,
+    members: std::ops::Range<usize>,
+) -> Result<Vec<String>, Error> {
+    sets::charts(results, members).into_iter().filter(Chart::has_extent).map(svg).collect()
 }
 
 /// A picture of each claim's effects.
@@ -89,10 +100,11 @@ fn best_few<'a>(cells: &[CellRuns<'a>], most: usize) -> (Vec<CellRuns<'a>>, Opti
 
 /// An axis for lengths: as gaps if there is a reference above zero.
 fn length_axis(cell: &CellRuns) -> Axis {
-    let from = match (cell.instance.optimum, cell.instance.reference) {
-        (Some(_), _) => "the optimum",
-        (None, Some(_)) => "the reference",
-        (None, None) => "the best run",
+    let from = match cell.instance.origin() {
+        Origin::Optimum => "the optimum",
+        Origin::LowerBound => "the lower bound",
+        Origin::Reference => "the reference",
+        Origin::BestRun => "the best run",
     };
     match cell.gap(0.0) {
         Some(_) => Axis::new(&format!("% above {from}"), Scale::Gap),

@@ -1,0 +1,87 @@
+//! Doing one task.
+
+use super::tasks::Task;
+use crate::plan::Problem;
+use crate::store::record::{Certificate, FailedRun, Line, Record};
+use crate::{Error, FORMAT, Folder, Plan};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tsp_core::Trial;
+
+impl Plan {
+    /// What there is to store. `None` if the work was interrupted, and so may not be whole.
+    pub(super) fn make(
+        &self,
+        task: &Task,
+        folder: &Folder,
+        interrupt: &Arc<AtomicBool>,
+    ) -> Result<Option<Line>, Error> {
+        let is_interrupted = || interrupt.load(Ordering::Relaxed);
+        let line = match task.run {
+            _ if is_interrupted() => return Ok(None),
+            Some(run) => self.run(task.cell, run, folder, interrupt)?,
+            None => Line::Certified(self.certify(self.problem(task.cell), interrupt)?),
+        };
+        Ok((!is_interrupted()).then_some(line))
+    }
+
+    fn run(
+        &self,
+        cell: usize,
+        run: usize,
+        folder: &Folder,
+        interrupt: &Arc<AtomicBool>,
+    ) -> Result<Line, Error> {
+        let (problem, contender) = (self.problem(cell), self.contender(cell));
+        let (name, label, cell) =
+            (&problem.info.name, &contender.arm.label, &self.manifest.cells[cell]);
+        let (instance, seed) = (problem.lend(), self.seed(problem, run));
+        let mut trial = Trial::new(&instance, problem.reduce(cell.stop), seed, interrupt.clone());
+        let ended = catch_unwind(AssertUnwindSafe(|| contender.solver.run(&mut trial)));
+        let (output, cpu_seconds) = (std::mem::take(&mut trial.log), trial.cpu_seconds);
+        let outcome = (ended.unwrap_or_else(|_| Err("it panicked".into())))
+            .and_then(|()| problem.restore(trial.finish().ok_or("it gave no tour in time")?));
+        if !output.is_empty() {
+            folder.keep_output(
+                &format!("{label} on {name}"),
+                &format!("{:.8}-{run}", cell.key),
+                &output,
+            )?;
+        }
+        Ok(match outcome {
+            Ok(outcome) => Line::Finished(Record {
+                cpu_seconds,
+                ..Record::new(&cell.key, run, name, label, outcome)
+            }),
+            Err(cause) => Line::Failed(FailedRun {
+                format: FORMAT,
+                cell: cell.key.clone(),
+                run,
+                failure: cause.to_string(),
+            }),
+        })
+    }
+
+    fn certify(
+        &self,
+        problem: &Problem,
+        interrupt: &Arc<AtomicBool>,
+    ) -> Result<Certificate, Error> {
+        let mut options = tsp_solve::Options::default();
+        (options.route, options.prove, options.time_limit) =
+            (problem.route, true, self.proof_seconds);
+        (options.jobs, options.interrupt) = (Some(1), Some(interrupt.clone()));
+        let cannot =
+            |error| Error::input(&problem.info.name, format!("it cannot be certified: {error}"));
+        let solution = tsp_solve::solve(&self.algorithms, &problem.instance.clone(), &options)
+            .map_err(cannot)?;
+        Ok(Certificate {
+            format: FORMAT,
+            certifies: problem.info.certificate.clone().unwrap_or_default(),
+            lower_bound: solution.lower_bound,
+            length: solution.length,
+            seconds: self.proof_seconds.unwrap_or_default(),
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! An instance with its route, and the plain closed tour that arms are given in its place.
+
+use crate::manifest::InstanceInfo;
+use std::borrow::Cow;
+use tsp_core::read::InstanceFile;
+use tsp_core::{Instance, Outcome, Stop};
+use tsp_solve::{Failure, Reduction, Route};
+use xxhash_rust::xxh3::xxh3_64;
+
+pub(crate) struct Problem {
+    pub(crate) instance: Instance,
+    pub(crate) route: Route,
+    pub(crate) info: InstanceInfo,
+    /// A digest of the costs and the route.
+    pub(crate) fingerprint: u64,
+    /// `None` if the instance is plain already.
+    reduction: Option<Box<Reduction<'static>>>,
+}
+
+impl Problem {
+    pub(super) fn new(
+        file: InstanceFile,
+        route: Route,
+        info: InstanceInfo,
+    ) -> Result<Self, String> {
+        let instance = &file.instance;
+        let is_plain = route == Route::default()
+            && instance.fixed_edges().is_empty()
+            && !instance.has_missing_edges();
+        let reduce =
+            || Reduction::new(instance, route).map(|reduction| Box::new(reduction.into_owned()));
+        let reduction = (!is_plain)
+            .then(reduce)
+            .transpose()
+            .map_err(|error| error.naming(|city| file.label(city)))?;
+        let mut fingerprint = instance.fingerprint();
+        if let Some(plain) = reduction.as_ref().map(|reduction| reduction.instance().fingerprint())
+        {
+            let ends = (route.is_open(), route.start, route.end);
+            fingerprint = xxh3_64(format!("{fingerprint} {plain} {ends:?}").as_bytes());
+        }
+        Ok(Self { instance: file.instance, route, info, fingerprint, reduction })
+    }
+
+    /// What arms work on.
+    pub(crate) fn plain(&self) -> &Instance {
+        self.reduction.as_ref().map_or(&self.instance, |reduction| reduction.instance())
+    }
+
+    /// [`Self::plain`], for one run. An instance keeps the matrix that a search makes of it, which
+    /// for all of a set would fill the memory, so those runs get a copy.
+    pub(crate) fn lend(&self) -> Cow<'_, Instance> {
+        if self.info.set.is_some() {
+            Cow::Owned(self.plain().clone())
+        } else {
+            Cow::Borrowed(self.plain())
+        }
+    }
+
+    /// The stop rules for [`Self::plain`].
+    pub(crate) fn reduce(&self, mut stop: Stop) -> Stop {
+        if let Some(reduction) = &self.reduction {
+            stop.target = stop.target.map(|target| reduction.reduce_target(target));
+        }
+        stop
+    }
+
+    /// A run on [`Self::plain`], as a run on the route.
+    pub(crate) fn restore(&self, mut outcome: Outcome) -> Result<Outcome, Failure> {
+        let Some(reduction) = &self.reduction else { return Ok(outcome) };
+        outcome.tour = reduction.restore(&outcome.tour);
+        outcome.length = self.route.measure(&self.instance, &outcome.tour)?;
+        // Tours that pay a penalty are no routes. The last one may have been mended into one.
+        let last = outcome.trace.pop();
+        outcome.trace.retain_mut(|point| {
+            reduction.restore_length(point.length).map(|length| point.length = length).is_some()
+        });
+        outcome.trace.extend(last);
+        outcome.trace.last_mut().into_iter().for_each(|point| point.length = outcome.length);
+        Ok(outcome)
+    }
+}

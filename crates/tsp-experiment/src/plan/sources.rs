@@ -1,0 +1,258 @@
+//! Reads or generates the instances of one entry of `instances`.
+
+use crate::config::Base;
+use crate::config::schema::{DecimalMark, FileLayout, Generator, InstanceEntry};
+use crate::library::names_a_file;
+use crate::{Bundle, Config, Error};
+use std::path::Path;
+use tsp_core::read::{self, Contents, InstanceFile, Options};
+use tsp_core::{City, Instance, InstanceError, generate, option};
+use xxhash_rust::xxh3::xxh3_64;
+
+/// The most cities, or cells of matrices, that the instances of a generated set may have together.
+const MAX_GENERATED: f64 = 2e8;
+const MAX_COUNT: usize = 1_000_000;
+const DEFAULT_SIDE: f64 = 1e6;
+const DEFAULT_MAX_COST: u32 = 100;
+/// Clustered instances are by default like those of the DIMACS challenge, with a centre for this
+/// many cities and a spread of one over the root of their number.
+const CITIES_PER_CLUSTER: usize = 10;
+
+/// What an entry stands for.
+pub(super) struct Source {
+    /// For an entry that gives none.
+    pub(super) name: String,
+    pub(super) is_set: bool,
+    pub(super) members: Vec<Member>,
+}
+
+pub(super) struct Member {
+    pub(super) file: InstanceFile,
+    /// A tour that came with it.
+    pub(super) reference: Option<Vec<City>>,
+}
+
+pub(super) struct Loader<'a> {
+    pub(super) config: &'a Config,
+    pub(super) bundle: &'a Bundle,
+    /// The entry's place in the config.
+    pub(super) path: &'a str,
+    /// How a user's files were read, and what else their reader had to say.
+    pub(super) notes: &'a mut Vec<String>,
+}
+
+impl Source {
+    fn one(name: String, file: InstanceFile) -> Self {
+        Self { name, is_set: false, members: vec![Member { file, reference: None }] }
+    }
+
+    fn set(name: String, files: Vec<InstanceFile>) -> Self {
+        let members = files.into_iter().map(|file| Member { file, reference: None }).collect();
+        Self { name, is_set: true, members }
+    }
+}
+
+impl Loader<'_> {
+    /// Makes the entry's paths absolute too, so that it can be read from anywhere.
+    pub(super) fn load(&mut self, entry: &mut InstanceEntry) -> Result<Source, Error> {
+        let mut options = Options::default();
+        options.metric =
+            entry.metric.as_deref().map(str::parse).transpose().map_err(|e| self.error(e))?;
+        options.columns = entry.columns.clone().unwrap_or_default();
+        options.matrix = entry.layout.map(|layout| layout == FileLayout::Matrix);
+        options.decimal_comma = entry.decimal.map(|mark| mark == DecimalMark::Comma);
+        (options.skip, options.missing) = (entry.skip, entry.missing);
+
+        match (entry.generate, &mut entry.sum, &mut entry.files, &mut entry.file) {
+            (Some(generator), None, None, None) => self.generate(generator, entry, &options),
+            _ if entry.count.is_some() => {
+                Err(self.error("`count` says how many to generate: add `generate`, or remove it"))
+            }
+            (None, Some(names), None, None) => self.sum(names, entry.weights.clone(), &options),
+            (None, None, Some(pattern), None) => self.matching(pattern, &options),
+            (None, None, None, file) => {
+                *file = file.take().or(entry.name.clone());
+                let unnamed = "give this instance a `name`, `file`, `files`, `generate` or `sum`";
+                let file = file.as_mut().ok_or_else(|| self.error(unnamed))?;
+                self.read(file, &options, true)
+            }
+            _ => {
+                Err(self
+                    .error("`file`, `files`, `generate` and `sum` exclude each other: keep one"))
+            }
+        }
+    }
+
+    pub(super) fn error(&self, message: impl ToString) -> Error {
+        self.config.error(self.path, as_keys(&message.to_string()))
+    }
+
+    fn generate(
+        &self,
+        generator: Generator,
+        entry: &InstanceEntry,
+        options: &Options,
+    ) -> Result<Source, Error> {
+        let cities = entry
+            .cities
+            .ok_or_else(|| self.error("`cities` is missing: say how many to generate"))?;
+        let (side, seed) = (entry.side.unwrap_or(DEFAULT_SIDE), entry.seed.unwrap_or(1));
+        let clusters = entry.clusters.unwrap_or(cities / CITIES_PER_CLUSTER);
+        let spread = entry.spread.unwrap_or(1.0 / (cities as f64).sqrt());
+        if !matches!(generator, Generator::Clustered)
+            && (entry.clusters.is_some() || entry.spread.is_some())
+        {
+            return Err(self.error("`clusters` and `spread` need `generate = \"clustered\"`"));
+        }
+        let make = |seed| -> Result<InstanceFile, InstanceError> {
+            let instance = match generator {
+                Generator::Uniform => generate::uniform(cities, side, seed),
+                Generator::Clustered => generate::clustered(cities, clusters, spread, side, seed),
+                Generator::Asymmetric => {
+                    generate::asymmetric(cities, entry.max_cost.unwrap_or(DEFAULT_MAX_COST), seed)
+                }
+            }?;
+            Ok(InstanceFile::from(match options.metric.filter(|_| instance.metric().is_some()) {
+                Some(metric) => Instance::from_points(
+                    instance.name(),
+                    metric,
+                    &Vec::from_iter(instance.positions()),
+                )?,
+                None => instance,
+            }))
+        };
+        let name = |file: &InstanceFile| format!("{}{cities}-{seed}", file.instance.name());
+        let Some(count) = entry.count else {
+            let file = make(seed).map_err(|error| self.error(error))?;
+            return Ok(Source::one(name(&file), file));
+        };
+        let size =
+            (cities as f64).powi(if matches!(generator, Generator::Asymmetric) { 2 } else { 1 });
+        let most = MAX_COUNT.min((MAX_GENERATED / size) as usize).max(1);
+        if !(1..=most).contains(&count) {
+            return Err(
+                self.error(format!("`count` is {count}: use a whole number from 1 to {most}"))
+            );
+        }
+        // Sets with seeds 1 and 2 must share no instance, or a test set would repeat a training set.
+        let member = |index| make(xxh3_64([seed, index].map(u64::to_le_bytes).as_flattened()));
+        let files = (0..count as u64)
+            .map(member)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|error| self.error(error))?;
+        Ok(Source::set(name(&files[0]), files))
+    }
+
+    fn sum(
+        &mut self,
+        names: &mut [String],
+        weights: Option<Vec<f64>>,
+        options: &Options,
+    ) -> Result<Source, Error> {
+        let mut terms = vec![];
+        for name in names.iter_mut() {
+            terms.extend(
+                self.read(name, options, true)?.members.into_iter().map(|term| term.file.instance),
+            );
+        }
+        let weights = weights.unwrap_or(vec![1.0; names.len()]);
+        if weights.len() != terms.len() {
+            return Err(self
+                .error("`weights` and `sum` differ in length: give one weight for each instance"));
+        }
+        let name = terms.iter().map(Instance::name).collect::<Vec<_>>().join("+");
+        let terms: Vec<_> = weights.into_iter().zip(&terms).collect();
+        let sum = Instance::weighted_sum(&name, &terms).map_err(|error| self.error(error))?;
+        Ok(Source::one(name, sum.into()))
+    }
+
+    fn matching(&mut self, pattern: &mut String, options: &Options) -> Result<Source, Error> {
+        let (name, folder) = (pattern.clone(), self.folder().join("."));
+        let folder = std::path::absolute(&folder).map_err(Error::io(&folder))?;
+        *pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy()))
+            .join(&name)
+            .display()
+            .to_string();
+        // As in a shell, hidden files are matched only by name.
+        let rules =
+            glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+        let paths = glob::glob_with(pattern, rules)
+            .map_err(|error| self.error(format!("`files`: {}", error.msg)))?;
+        let mut members = vec![];
+        for path in paths {
+            let path = path.map_err(|error| self.error(error))?;
+            if path.is_file() {
+                members.extend(
+                    self.read(&mut path.display().to_string(), options, members.is_empty())?
+                        .members,
+                );
+            }
+        }
+        if members.is_empty() {
+            return Err(self.error(format!("no file matches {pattern}: correct `files`")));
+        }
+        Ok(Source { name, is_set: true, members })
+    }
+
+    fn folder(&self) -> &Path {
+        match &self.config.base {
+            Base::Disk(folder) => folder,
+            Base::Bundle(_) => Path::new(""),
+        }
+    }
+
+    /// Reads what is called `name`, and makes `name` absolute if it is a path.
+    fn read(
+        &mut self,
+        name: &mut String,
+        options: &Options,
+        says_how: bool,
+    ) -> Result<Source, Error> {
+        let bundled = match &self.config.base {
+            Base::Disk(_) => None,
+            Base::Bundle(folder) => self.bundle.read(&format!("{folder}/{name}")),
+        };
+        let contents = match &bundled {
+            Some(bytes) => read::contents(name, bytes, options).map_err(Error::from),
+            None => self.bundle.contents(name, self.folder(), options),
+        };
+        let (reading, notes, source) = match contents.map_err(|error| self.error(error))? {
+            Contents::One(file) => {
+                let reading = format!("{} cities, {}", file.instance.cities(), file.reading);
+                (reading, file.notes.clone(), Source::one(file.instance.name().to_owned(), file))
+            }
+            Contents::Set(set) => {
+                let member = |index| Member {
+                    file: set.instance(index).into(),
+                    reference: set.reference(index).map(Vec::from),
+                };
+                let source = Source {
+                    name: set.name.clone(),
+                    is_set: true,
+                    members: (0..set.len()).map(member).collect(),
+                };
+                (format!("{} instances, {}", set.len(), set.reading), set.notes, source)
+            }
+        };
+        let path = self.folder().join(&*name);
+        let is_file = names_a_file(name, &path);
+        let notes = (is_file && says_how).then_some(reading).into_iter().chain(notes);
+        self.notes.extend(notes.map(|note| format!("{name}: {}", as_keys(&note))));
+        if is_file && bundled.is_none() && name != "-" {
+            *name = std::path::absolute(&path).map_err(Error::io(&path))?.display().to_string();
+        }
+        Ok(source)
+    }
+}
+
+/// A reader's message, with its options spelt as the keys of an instance's table.
+fn as_keys(message: &str) -> String {
+    option::respell(message, |key, value| match value {
+        None => format!("`{key}`"),
+        Some(list) if key == "columns" => {
+            format!("`{key} = {:?}`", Vec::from_iter(list.split(',')))
+        }
+        Some(number) if number.parse::<f64>().is_ok() => format!("`{key} = {number}`"),
+        Some(text) => format!("`{key} = {text:?}`"),
+    })
+}

@@ -1,0 +1,122 @@
+//! What a reader must know before trusting the tables.
+
+use crate::Results;
+use crate::manifest::Origin;
+use crate::results::CellRuns;
+use std::collections::BTreeMap;
+use tsp_render::Table;
+
+/// How many cells a note on missing runs names.
+const NAMED_CELLS: usize = 10;
+/// A program has used more than one core if its CPU time is this many times its time on the clock,
+/// and the tick by which CPU time is counted besides.
+const MORE_THAN_ONE_CORE: f64 = 1.15;
+const TICK_SECONDS: f64 = 0.01;
+
+impl Results {
+    /// What a reader must know before trusting the tables: an edited protocol, runs that are
+    /// missing or failed, and programs that used several cores.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let of_arms = (0..self.manifest.arms.len())
+            .flat_map(|arm| [self.failure_note(arm), self.cores_note(arm)]);
+        [self.manifest.warning.clone(), self.missing_note()].into_iter().chain(of_arms).flatten()
+    }
+
+    fn column(&self, arm: usize) -> impl Iterator<Item = CellRuns<'_>> + Clone {
+        (0..self.manifest.instances.len()).map(move |instance| self.cell(instance, arm))
+    }
+
+    fn missing_note(&self) -> Option<String> {
+        let runs = self.manifest.runs;
+        let made = |cell: &CellRuns| cell.records.len() + cell.failures.len();
+        let short = self.cell_runs().filter(|cell| made(cell) < runs);
+        let name = |cell: CellRuns| {
+            format!("{} on {} has {} of {runs}", cell.arm.label, cell.instance.name, made(&cell))
+        };
+        let mut named: Vec<_> = short.clone().take(NAMED_CELLS).map(name).collect();
+        let unnamed = short.count() - named.len();
+        named.extend((unnamed > 0).then(|| format!("and {unnamed} more cells")));
+        let (missing, named) = (self.missing() - self.failed(), named.join("; "));
+        (missing > 0).then(|| {
+            format!("{missing} runs are missing: {named}. Run the same command again to make them.")
+        })
+    }
+
+    fn failure_note(&self, arm: usize) -> Option<String> {
+        let failed: usize = self.column(arm).map(|cell| cell.failures.len()).sum();
+        let label = &self.manifest.arms[arm].label;
+        (failed > 0).then(|| format!(
+            "{failed} runs of {label} failed. Its means leave them out, and tests rank them below every tour."
+        ))
+    }
+
+    fn cores_note(&self, arm: usize) -> Option<String> {
+        let timed = self
+            .column(arm)
+            .flat_map(|cell| cell.records)
+            .filter_map(|run| Some((run.cpu_seconds?, run.seconds)));
+        let parallel =
+            timed.filter(|(cpu, clock)| cpu - 2.0 * TICK_SECONDS > MORE_THAN_ONE_CORE * clock);
+        let cores = parallel.map(|(cpu, clock)| cpu / clock).reduce(f64::max)?;
+        let label = &self.manifest.arms[arm].label;
+        Some(format!(
+            "{label} used {cores:.1} cores in a run, so equal time is not equal work. Give it one thread."
+        ))
+    }
+
+    /// A row for each arm that failed on an instance or a set.
+    pub(super) fn failures_table(&self) -> Table {
+        let mut table =
+            Table::commentary("Failed runs", ["Instance", "Arm", "Failed", "Of", "First cause"]);
+        for members in self.manifest.entries() {
+            for (arm, about) in self.manifest.arms.iter().enumerate() {
+                let causes =
+                    members.clone().flat_map(|index| self.cell(index, arm).failures.values());
+                if let Some(first) = causes.clone().next() {
+                    table.push([
+                        self.manifest.instances[members.start].entry().into(),
+                        about.label.as_str().into(),
+                        (causes.count() as f64, 0).into(),
+                        ((members.len() * self.manifest.runs) as f64, 0).into(),
+                        first.as_str().into(),
+                    ]);
+                }
+            }
+        }
+        table
+    }
+
+    /// Which instances are stand-ins, and what gaps are measured from where that is not plain.
+    pub(super) fn reference_notes(&self) -> impl Iterator<Item = String> {
+        let mut stand_ins = vec![];
+        let mut by_origin = BTreeMap::<Origin, Vec<String>>::new();
+        for members in self.manifest.entries().map(|members| &self.manifest.instances[members]) {
+            let (first, name) = (&members[0], members[0].entry());
+            stand_ins.extend(first.stand_in.then_some(name));
+            let mut counts = BTreeMap::<Origin, usize>::new();
+            members.iter().for_each(|info| *counts.entry(info.origin()).or_default() += 1);
+            let is_plain = first.set.is_none()
+                && first.certificate.is_none()
+                && first.origin() != Origin::BestRun;
+            for (&origin, &count) in counts.iter().filter(|_| !is_plain) {
+                let share =
+                    if count < members.len() { format!("{count} of ") } else { String::new() };
+                by_origin.entry(origin).or_default().push(format!("{share}{name}"));
+            }
+        }
+        let stand_in = "ours is a stand-in, because the paper's instance was never published. Compare gaps, not lengths.";
+        let origins = by_origin.into_iter().map(|(origin, names)| {
+            let text = match origin {
+                Origin::Optimum => "gaps are from the proven optimum.",
+                Origin::LowerBound => "no optimum was proven, so gaps are from a lower bound. The true ones may be smaller.",
+                Origin::Reference => "gaps are from the given reference, which may not be optimal.",
+                Origin::BestRun => "no optimum is known, so gaps are from the best run here.",
+            };
+            format!("{}: {text}", names.join(", "))
+        });
+        (!stand_ins.is_empty())
+            .then(|| format!("{}: {stand_in}", stand_ins.join(", ")))
+            .into_iter()
+            .chain(origins)
+    }
+}

@@ -1,0 +1,122 @@
+//! Many instances at once.
+
+use crate::{Error, Measured, Route, SolveOptions, Solved, bundle, eval, solve};
+use rayon::prelude::*;
+use std::path::Path;
+use tsp_core::read::{self, Contents, InstanceFile, InstanceSet};
+use tsp_core::{Cost, Instance};
+
+/// Like [`read_instance`](crate::read_instance), for a file that may hold a set of instances.
+pub fn read_contents(name: &str, options: &read::Options) -> Result<Contents, Error> {
+    Ok(bundle().contents(name, Path::new(""), options)?)
+}
+
+/// Solves `count` instances side by side, each as [`solve`] would on one core. A time limit is for
+/// each. `instance` makes one when its turn comes, and `done` is called when it is solved.
+///
+/// ```
+/// let instance = |seed| tsp_core::generate::uniform(30, 1000.0, seed as u64).map(Into::into);
+/// let files = (0..4).map(instance).collect::<Result<Vec<tsp_core::read::InstanceFile>, _>>()?;
+/// let all = tsp_lab::solve_many(files.len(), |i| files[i].clone(), &Default::default(), || {})?;
+/// assert_eq!(all[3].solution.order.len(), 30);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve_many(
+    count: usize,
+    instance: impl Fn(usize) -> InstanceFile + Sync,
+    options: &SolveOptions,
+    done: impl Fn() + Sync,
+) -> Result<Vec<Solved>, Error> {
+    let mut each = options.clone();
+    (each.jobs, each.started, each.observer) = (Some(1), None, None);
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(options.jobs.unwrap_or(0).min(count)).build();
+    let pool = pool.map_err(|error| Error::Input(format!("⟨jobs⟩: {error}: use fewer")))?;
+    let one = |index| solve(&instance(index), &each).inspect(|_| done());
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).map(one).collect())
+}
+
+/// Measures the tours that are stored in a set. An instance without one gives `None`.
+pub fn eval_set(set: &InstanceSet, route: Route) -> Result<Vec<Option<Measured>>, Error> {
+    let measure = |index| {
+        set.reference(index).map(|tour| eval(&set.instance(index).into(), route, Some(tour)))
+    };
+    (0..set.len()).map(|index| measure(index).transpose()).collect()
+}
+
+/// What the routes through a set's instances come to. Lengths are in the set's own units.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SetSummary {
+    /// How many instances.
+    pub instances: usize,
+    /// Their routes' mean length.
+    pub mean_length: f64,
+    /// How many routes are proven optimal.
+    pub proven: usize,
+    /// The most per cent that a route can be above its optimum, if every one has a bound.
+    pub worst_gap: Option<f64>,
+    /// The instances where our tour is shorter than the stored one.
+    pub shorter: Versus,
+    /// Where it is as long.
+    pub equal: Versus,
+    /// Where it is longer.
+    pub longer: Versus,
+}
+
+/// Some of our tours beside the stored ones.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Versus {
+    /// How many.
+    pub count: usize,
+    /// The mean difference, in per cent of the stored tour's length.
+    pub mean: f64,
+    /// The largest.
+    pub most: f64,
+}
+
+impl SetSummary {
+    /// `solved` are the answers for `set`, in its order. Stored tours are closed, so paths are not
+    /// held against them.
+    pub fn new(set: &InstanceSet, route: Route, solved: &[Solved]) -> Self {
+        let mut summary = Self { instances: solved.len(), worst_gap: Some(0.0), ..Self::default() };
+        for (index, Solved { solution, .. }) in (0..set.len()).zip(solved) {
+            let (instance, length) = (set.instance(index), solution.length);
+            summary.mean_length += instance.to_units(length) / solved.len() as f64;
+            summary.proven += usize::from(solution.is_proven());
+            let bound = solution.lower_bound.filter(|&bound| bound > 0 || bound == length);
+            summary.worst_gap = summary
+                .worst_gap
+                .zip(bound)
+                .map(|(worst, bound)| worst.max(per_cent(length, bound)));
+            let stored = set.reference(index).filter(|_| !route.is_open());
+            if let Some(stored) = stored.and_then(|tour| instance.measure(tour).ok()) {
+                let side = match length - stored {
+                    difference if difference.abs() <= rounding(&instance) => &mut summary.equal,
+                    ..0 => &mut summary.shorter,
+                    _ => &mut summary.longer,
+                };
+                side.add(per_cent(length, stored));
+            }
+        }
+        summary
+    }
+}
+
+impl Versus {
+    fn add(&mut self, difference: f64) {
+        self.count += 1;
+        self.mean += (difference - self.mean) / self.count as f64;
+        self.most = self.most.max(difference);
+    }
+}
+
+fn per_cent(length: Cost, other: Cost) -> f64 {
+    100.0 * (length - other).abs() as f64 / other.max(1) as f64
+}
+
+/// How far apart two equally long tours can be in fixed point, where each edge is off by up to a half.
+fn rounding(instance: &Instance) -> Cost {
+    if instance.decimals() == 0 { 0 } else { instance.cities() as Cost }
+}
