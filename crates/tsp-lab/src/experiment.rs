@@ -28,6 +28,8 @@ pub struct RunOptions<'a> {
     pub metric: Option<Metric>,
     /// Overrides, each as [`Config::set`] takes it.
     pub settings: Vec<String>,
+    /// Makes [`reproduce`](crate::reproduce()) run each paper's other readings too.
+    pub readings: bool,
     /// The output folder. The default is `results/NAME`.
     pub out: Option<PathBuf>,
     /// Removes the folder's stored runs first.
@@ -162,8 +164,11 @@ impl RunOptions<'_> {
         }
         let path = folder.path().display();
         let observer = |progress: &Progress| {
-            let Progress { wanted, reused, jobs_that_fit, .. } = progress;
-            if progress.made + progress.failures.len() == 0 {
+            let Progress { wanted, reused, uncertified, jobs_that_fit, .. } = progress;
+            if progress.share == 0.0 {
+                if *uncertified > 0 {
+                    self.note(&format!("{path}: {uncertified} instances to certify"));
+                }
                 self.note(&format!("{path}: {wanted} runs to make, {reused} reused"));
                 if let Some(jobs) = jobs_that_fit {
                     self.note(&format!("note: memory allows only {jobs} at a time"));

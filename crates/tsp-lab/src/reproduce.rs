@@ -3,7 +3,10 @@
 use crate::catalogue::{ALL, resolve};
 use crate::experiment::Planned;
 use crate::{Error, RunOptions, bundle};
-use tsp_experiment::{Config, Document, Listing, Results};
+use tsp_experiment::{Config, Document, Listing, Results, scorecard, scorecard_over_readings};
+
+/// The config, in each paper's folder, that holds its other readings as variants.
+const READINGS: &str = "sensitivity";
 
 /// What came of [`reproduce`].
 #[derive(Default)]
@@ -11,7 +14,7 @@ use tsp_experiment::{Config, Document, Listing, Results};
 pub struct Reproduction {
     /// The tables that were asked for, with their claims.
     pub document: Document,
-    /// The claims of all papers in one table, if all were asked for.
+    /// The claims of all papers in one table, if all papers or their readings were asked for.
     pub scorecard: Option<Document>,
     /// The results of each experiment.
     pub results: Vec<Results>,
@@ -35,7 +38,7 @@ impl Reproduction {
 /// # Ok::<(), tsp_lab::Error>(())
 /// ```
 pub fn reproduce(name: &str, options: &RunOptions) -> Result<Reproduction, Error> {
-    let (mut all, mut documents) = (Reproduction::default(), vec![]);
+    let (mut all, mut documents, mut listings) = (Reproduction::default(), vec![], vec![]);
     for (target, planned) in plan_all(name, options)? {
         let table = target.table.as_deref();
         if let Some(document) = table.and_then(|id| planned.plan.table_without_runs(id)) {
@@ -43,13 +46,26 @@ pub fn reproduce(name: &str, options: &RunOptions) -> Result<Reproduction, Error
             continue;
         }
         let outcome = options.execute(planned)?;
-        documents.extend(outcome.results.as_ref().map(|results| results.document(table)));
-        all.results.extend(outcome.results);
         all.failures.extend(outcome.failures);
+        if let Some(results) = outcome.results {
+            documents.push(results.document(table));
+            all.results.push(results);
+            listings.push(target);
+        }
     }
     all.document = documents.into_iter().collect();
-    let has_scorecard = name == ALL && !all.results.is_empty();
-    all.scorecard = has_scorecard.then(|| tsp_experiment::scorecard(&all.results));
+    let measured = || listings.iter().zip(&all.results);
+    let with_readings = |(paper, results)| {
+        let others = measured().find(|(other, _)| other.config == readings_of(paper));
+        (results, others.map(|(_, results)| results))
+    };
+    let papers: Vec<_> =
+        measured().filter(|(listing, _)| listing.is_protocol).map(with_readings).collect();
+    if options.readings && !papers.is_empty() {
+        all.scorecard = Some(scorecard_over_readings(papers));
+    } else if name == ALL && !papers.is_empty() {
+        all.scorecard = Some(scorecard(&all.results));
+    }
     Ok(all)
 }
 
@@ -60,11 +76,25 @@ pub fn reproduction_plan(name: &str, options: &RunOptions) -> Result<Document, E
 
 /// Every config is checked before the first is run.
 fn plan_all(name: &str, options: &RunOptions) -> Result<Vec<(Listing, Planned)>, Error> {
-    let targets = resolve(name, |note| options.note(note))?;
+    let mut targets = resolve(name, |note| options.note(note))?;
+    if options.readings {
+        if !targets.iter().any(|target| target.is_protocol) {
+            return Err(Error::Input(format!(
+                "{name} is no paper's own protocol: leave out ⟨readings⟩, or name a paper"
+            )));
+        }
+        let listings = bundle().listings();
+        let readings = |paper| listings.iter().find(|other| other.config == readings_of(paper));
+        targets.extend(targets.iter().filter_map(readings).cloned().collect::<Vec<_>>());
+    }
     let are_several = targets.len() > 1;
     let plan = |target: Listing| {
         let config = Config::bundled(&target.config, &bundle())?;
         Ok((target, options.plan_here(config, are_several)?))
     };
     targets.into_iter().map(plan).collect()
+}
+
+fn readings_of(paper: &Listing) -> String {
+    format!("{}/{READINGS}", paper.config.split('/').next().unwrap_or_default())
 }

@@ -11,7 +11,8 @@ const END: &str = "<!-- end -->";
 
 /// Replaces what lies between each line `<!-- splice WHAT -->` of a page and the next `<!-- end -->`.
 ///
-/// WHAT is `scorecard`, `parameters ALGORITHM`, `table NAME` (the first table only),
+/// WHAT is `scorecard`, `readings NAME` (the scorecard over the readings of a paper, or of `all`),
+/// `parameters ALGORITHM`, `table NAME` (the first table only),
 /// `figures NAME FOLDER` (which writes the SVG files, relative to the page), or a name that
 /// [`reproduce`](reproduce()) takes. Runs that are not stored are made first.
 ///
@@ -47,13 +48,16 @@ pub fn splice(page: &Path, options: &RunOptions) -> Result<(), Error> {
 fn content(words: &[&str], page: &Path, options: &RunOptions) -> Result<String, Error> {
     let document = match *words {
         ["scorecard"] => measure(ALL, options)?.scorecard.unwrap_or_default(),
+        ["readings", name] => {
+            let options = RunOptions { readings: true, ..options.clone() };
+            measure(name, &options)?.scorecard.unwrap_or_default()
+        }
         ["parameters", name] => list(Some(name))?,
         ["table", name] => measure(name, options)?.document.first_table(),
         ["figures", name, folder] => return figures(&measure(name, options)?, folder, page),
         [name] => measure(name, options)?.document.without_headings(),
         _ => {
-            let markers =
-                "scorecard, parameters ALGORITHM, table NAME, figures NAME FOLDER, or NAME";
+            let markers = "scorecard, readings NAME, parameters ALGORITHM, table NAME, figures NAME FOLDER, or NAME";
             return Err(Error::Input(format!("unknown marker: use {markers}")));
         }
     };

@@ -6,12 +6,16 @@ use tsp_lab::{Document, Format};
 pub struct Args {
     /// A table (table2, hgsaa/table1), a paper (mcpc), a bundled config (lpcoea/ablation), or all
     name: String,
+    /// Also run each paper's other readings, and say under how many each claim holds
+    #[arg(long)]
+    readings: bool,
     #[command(flatten)]
     flags: Flags,
 }
 
-pub fn run(Args { name, flags }: &Args, line: &str) -> Result<()> {
-    let (options, format) = (flags.options(line), flags.output.format);
+pub fn run(Args { name, readings, flags }: &Args, line: &str) -> Result<()> {
+    let (mut options, format) = (flags.options(line), flags.output.format);
+    options.readings = *readings;
     if flags.setup.dry_run {
         return console::print(&tsp_lab::reproduction_plan(name, &options)?.render(format));
     }

@@ -29,11 +29,20 @@ fn what_a_program_solves_is_the_instance_whatever_its_form() {
     let points = ".11 .52\n.93 .14\n.35 .36\n.77 .98\n.19 .91\n.52 .03\n.64 .55\n.06 .17\n";
     lab.write("unit.txt", points);
     lab.write("globe.csv", format!("lat lon\n{points}"));
-    lab.write("space.csv", format!("x y z\n{}", points.replace('\n', " .5\n").replacen(" .5\n", " 3\n", 3)));
-    lab.write("costs.txt", "0 .1 .5 .4 .3\n.6 0 .7 .2 .9\n.1 .8 0 .6 .5\n.9 .4 .3 0 .1\n.7 .2 .1 .8 0\n");
-    lab.run("run study/p.toml --out out --instance unit.txt,globe.csv,space.csv,costs.txt,berlin52");
+    lab.write(
+        "space.csv",
+        format!("x y z\n{}", points.replace('\n', " .5\n").replacen(" .5\n", " 3\n", 3)),
+    );
+    lab.write(
+        "costs.txt",
+        "0 .1 .5 .4 .3\n.6 0 .7 .2 .9\n.1 .8 0 .6 .5\n.9 .4 .3 0 .1\n.7 .2 .1 .8 0\n",
+    );
+    lab.run(
+        "run study/p.toml --out out --instance unit.txt,globe.csv,space.csv,costs.txt,berlin52",
+    );
     let summary = &lab.json("report out")["tables"][0]["rows"];
-    let hits: Vec<_> = summary.as_array().unwrap().iter().map(|row| row["Hits %"].as_f64()).collect();
+    let hits: Vec<_> =
+        summary.as_array().unwrap().iter().map(|row| row["Hits %"].as_f64()).collect();
     assert_eq!(hits, [Some(100.0); 5], "{summary}");
 }
 
@@ -54,7 +63,10 @@ fn tours_are_measured_by_us_and_cities_are_shuffled_by_the_seed() {
 #[test]
 fn a_bad_run_fails_alone_with_its_cause() {
     for (script, words) in [
-        (&*format!("{IN_ORDER}; echo out of cheese >&2; exit 3"), &["exit status: 3", "out of cheese"][..]),
+        (
+            &*format!("{IN_ORDER}; echo out of cheese >&2; exit 3"),
+            &["exit status: 3", "out of cheese"][..],
+        ),
         ("kill -SEGV $$", &["SIGSEGV"]),
         ("echo tour 1 2 2", &["false tour", "city 2 is visited twice"]),
         ("echo tour 1 2 3", &["false tour", "3 cities"]),
@@ -65,7 +77,10 @@ fn a_bad_run_fails_alone_with_its_cause() {
         ("yes | tr -d '\\n'", &["over 32 MB"]),
     ] {
         let lab = lab(script, "[[algorithm]]\nname = 'greedy'");
-        lab.fails("run study/p.toml --out out --runs 1", &[&["run 1 of mine on berlin52"], words].concat());
+        lab.fails(
+            "run study/p.toml --out out --runs 1",
+            &[&["run 1 of mine on berlin52"], words].concat(),
+        );
         assert_eq!(lab.runs("out").len(), 1);
         assert_contains(&lab.stdout("report out"), &["Failed runs", words[0]]);
     }
@@ -79,7 +94,10 @@ fn the_time_limit_ends_the_whole_group_and_later_tours_do_not_count() {
     lab.write("study/p.sh", format!("{IN_ORDER}; sleep 600"));
     lab.run("run study/p.toml --runs 1 --set seconds=2 --out out");
     lab.run("run study/p.toml --runs 1 --set seconds=600 --set target=1e6 --out hit");
-    assert_contains(&(lab.read("out/runs.csv") + &lab.read("hit/runs.csv")), &["time limit", "target reached"]);
+    assert_contains(
+        &(lab.read("out/runs.csv") + &lab.read("hit/runs.csv")),
+        &["time limit", "target reached"],
+    );
 }
 
 #[test]
@@ -97,7 +115,8 @@ fn a_signal_ends_the_whole_group() {
 
 #[test]
 fn an_arm_never_wins_on_its_surviving_runs() {
-    let solver = format!("[ $(($4 % 3)) = 0 ] && {} solve $2 --tour $3 -j 1", env!("CARGO_BIN_EXE_tsp-lab"));
+    let solver =
+        format!("[ $(($4 % 3)) = 0 ] && {} solve $2 --tour $3 -j 1", env!("CARGO_BIN_EXE_tsp-lab"));
     let rest = "[[algorithm]]\nname = 'nearest-neighbour'\nstop.generations = 1\n\
                 [[claim]]\ntext = 'Mine is shorter'\narms = ['mine']\nagainst = ['nearest-neighbour']";
     let lab = lab(&solver, rest);
@@ -127,7 +146,10 @@ fn runs_go_stale_with_the_program_and_only_run_starts_it() {
 
 #[test]
 fn parameters_are_swept_and_reach_the_program_as_they_are() {
-    let lab = lab(&format!("printf '%s\\n' \"$2\" >>seen; {IN_ORDER}"), "text = ['a b; $(touch x)', '{seed}']");
+    let lab = lab(
+        &format!("printf '%s\\n' \"$2\" >>seen; {IN_ORDER}"),
+        "text = ['a b; $(touch x)', '{seed}']",
+    );
     lab.write("study/p.toml", lab.read("study/p.toml").replace("{instance}", "{text}"));
     lab.run("run study/p.toml --runs 1 --jobs 1");
     lab.run("run study/p.toml --runs 1 --set text=3");
@@ -157,7 +179,8 @@ fn cpu_time_is_recorded_and_more_than_one_core_is_pointed_out() {
     let lab = lab(&format!("sh -c \"{}\"; {IN_ORDER}", busy.replace('$', "\\$")), "");
     assert!(!lab.stdout("run study/p.toml --runs 1 --out out").contains("cores"));
     let log = &lab.logs("out")[0];
-    let mut record: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(log).unwrap()).unwrap();
+    let mut record: serde_json::Value =
+        serde_json::from_str(&std::fs::read_to_string(log).unwrap()).unwrap();
     assert!(record["cpu_seconds"].as_f64().unwrap() >= 0.05, "{record}");
     (record["seconds"], record["cpu_seconds"]) = (1.into(), 2.into());
     std::fs::write(log, format!("{record}\n")).unwrap();
