@@ -9,6 +9,7 @@ mod faulty_code;
 mod papers;
 #[cfg(target_os = "linux")]
 mod programs;
+mod sets;
 mod solving;
 mod storage;
 mod verdicts;
@@ -105,6 +106,9 @@ impl Lab {
     fn mask_times(&self, out: &str) {
         let mask = |line: &str| {
             let mut record: serde_json::Value = serde_json::from_str(line).unwrap();
+            if record["trace"].is_null() {
+                return format!("{line}\n");
+            }
             record["seconds"] = 1.into();
             record["trace"]
                 .as_array_mut()
