@@ -4,7 +4,7 @@
 //! hash of n. So what a chain draws does not depend on the chains before it.
 
 /// SplitMix64's step.
-pub(crate) const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+const GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
 /// SplitMix64's hash: each round folds the bits down by a shift, and multiplies.
 pub(crate) const ROUNDS: [(u32, u64); 3] =
     [(30, 0xbf58_476d_1ce4_e5b9), (27, 0x94d0_49bb_1331_11eb), (31, 1)];
@@ -36,9 +36,9 @@ pub(crate) struct Stream {
 
 /// The 64 random bits of one pick.
 #[derive(Clone, Copy)]
-pub(crate) struct Draw {
-    pub(crate) low: u32,
-    pub(crate) high: u32,
+pub(crate) struct Draw<T = u32> {
+    pub(crate) low: T,
+    pub(crate) high: T,
 }
 
 impl Stream {

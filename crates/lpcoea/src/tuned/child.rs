@@ -75,12 +75,13 @@ impl<W: Word> Child<W> {
         let Inversion { city, after_city, target, after_target, mirror } = inversion;
         let places = &mut self.places[..];
         self.cpu.vectorise(
+            mirror,
             #[inline(always)]
-            move || mirror.reflect_all(places),
+            move |mirror| mirror.reflect_all(places),
         );
         let mut relink = |at: W, old: W, new: W| {
             let links = &mut self.links[at.widen()];
-            *links = links.map(|link| select_unpredictable(link == old, new, link));
+            links[usize::from(links[0] != old)] = new;
         };
         relink(city, after_city, target);
         relink(after_city, city, after_target);

@@ -41,16 +41,17 @@ impl Instructions {
     }
 
     /// Runs safe code that the compiler vectorises for each set. `work` must be `inline(always)`.
+    /// A small `input` reaches it in registers, sooner than if `work` had captured it.
     #[inline]
-    pub(super) fn vectorise(self, work: impl FnOnce()) {
+    pub(super) fn vectorise<T>(self, input: T, work: impl FnOnce(T)) {
         match self.0 {
-            Set::Portable => work(),
+            Set::Portable => work(input),
             // SAFETY: only `available` makes this value, after detecting the feature.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx2 => unsafe { with_avx2(work) },
+            Set::Avx2 => unsafe { with_avx2(input, work) },
             // SAFETY: likewise.
             #[cfg(target_arch = "x86_64")]
-            Set::Avx512 => unsafe { with_avx512(work) },
+            Set::Avx512 => unsafe { with_avx512(input, work) },
         }
     }
 }
@@ -69,12 +70,12 @@ impl std::fmt::Display for Instructions {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-fn with_avx2(work: impl FnOnce()) {
-    work();
+fn with_avx2<T>(input: T, work: impl FnOnce(T)) {
+    work(input);
 }
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx512bw")]
-fn with_avx512(work: impl FnOnce()) {
-    work();
+fn with_avx512<T>(input: T, work: impl FnOnce(T)) {
+    work(input);
 }

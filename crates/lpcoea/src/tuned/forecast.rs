@@ -14,7 +14,7 @@ const WORD: usize = 64;
 pub(super) const LONGEST_WINDOW: usize = 2048;
 /// A longer window fills more vectors, but more of it goes stale. It is halved or doubled to keep
 /// the tours replaced during one in this range, which timed best on the paper's instances.
-const REPLACED_PER_WINDOW: Range<usize> = 4..9;
+const REPLACED_PER_WINDOW: Range<usize> = 2..5;
 
 /// The mutation rate falls while a window lasts, so a trial ignores this many low bits of its
 /// threshold, and leaves open the one draw in 16,384 that they would decide.

@@ -8,8 +8,6 @@ mod costs;
 mod cpu;
 mod forecast;
 #[cfg(target_arch = "x86_64")]
-mod lanes;
-#[cfg(target_arch = "x86_64")]
 mod lockstep;
 #[cfg(test)]
 mod tests;

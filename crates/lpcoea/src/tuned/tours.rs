@@ -168,8 +168,9 @@ impl<W: Word> Tours<W> {
         let row = self.row(index);
         let (places, links) = (&mut self.places[row.clone()], &mut self.links[row]);
         cpu.vectorise(
+            mirror,
             #[inline(always)]
-            || turn_all(mirror, places, links),
+            |mirror| turn_all(mirror, places, links),
         );
         for (from, to) in [(city, target), (after_city, after_target)] {
             (links[from.widen()][NEXT], links[to.widen()][PREVIOUS]) = (to, from);

@@ -1,7 +1,7 @@
 //! Sixteen 32-bit lanes of AVX-512, behind safe functions.
 #![allow(unsafe_code, reason = "loads, stores and gathers take pointers")]
 
-use crate::stream::ROUNDS;
+use crate::stream::{Draw, ROUNDS};
 use std::arch::x86_64::*;
 
 pub(super) const LANES: usize = 16;
@@ -11,15 +11,6 @@ pub(super) type Mask = u16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lanes(__m512i);
-
-/// Gives each function the features that `Instructions::is_avx512` vouches for.
-macro_rules! avx512 {
-    ($($function:item)*) => {$(
-        #[inline]
-        #[target_feature(enable = "avx512bw,avx512dq,popcnt")]
-        $function
-    )*};
-}
 
 macro_rules! lane_by_lane {
     ($($name:ident = $intrinsic:ident),*) => {$(
@@ -71,16 +62,12 @@ impl Lanes {
             values[..LANES].copy_from_slice(&self.to_array());
         }
 
-        /// The 32 bits from entry `self` on, in a table of 16-bit entries.
-        pub(super) fn look_up_halves(self, table: &[u16]) -> Self {
-            let entry = self.min(Self::all((table.len().checked_sub(2).expect("a table")).min(i32::MAX as usize)));
-            // SAFETY: `entry` is not negative, and at least two entries from the table's end.
+        /// Entries `self` and `self + 1` of a table, as a pair. Beyond its end, its last two.
+        pub(super) fn look_up(self, table: &[u16]) -> Self {
+            assert!(table.len() >= 2);
+            let entry = self.min(Self::all((table.len() - 2).min(i32::MAX as usize)));
+            // SAFETY: `entry` is not negative, and it and the one after it are in the table.
             Self(unsafe { _mm512_i32gather_epi32::<2>(entry.0, table.as_ptr().cast()) })
-        }
-
-        /// Entry `self` of a table of pairs, the first in the low half.
-        pub(super) fn look_up(self, table: &[[u16; 2]]) -> Self {
-            self.plus(self).look_up_halves(table.as_flattened())
         }
 
         pub(super) fn shift_up(self, bits: u32) -> Self {
@@ -137,17 +124,19 @@ impl Lanes {
         /// Random bits as a number in `0..bound`: the high half of their product.
         pub(super) fn below(self, bound: Self) -> Self {
             let odd = |lanes: Self| _mm512_srli_epi64::<32>(lanes.0);
-            Self::halves(_mm512_mul_epu32(self.0, bound.0), _mm512_mul_epu32(odd(self), odd(bound)))[1]
+            let even = _mm512_mul_epu32(self.0, bound.0);
+            Self::halves(even, _mm512_mul_epu32(odd(self), odd(bound))).high
         }
 
-        /// The low and the high bits that a stream draws in the state `state + self * stride`.
-        pub(super) fn draw(self, state: u64, stride: u64) -> [Self; 2] {
+        /// What a stream draws in the state `state + self * stride`.
+        pub(super) fn draw(self, state: u64, stride: u64) -> Draw<Self> {
             let wide = |value: u64| _mm512_set1_epi64(value as i64);
+            let times = |lanes, factor| _mm512_mullo_epi64(lanes, wide(factor));
             let hash = |chains| {
-                let mut bits = _mm512_add_epi64(wide(state), _mm512_mullo_epi64(chains, wide(stride)));
+                let mut bits = _mm512_add_epi64(wide(state), times(chains, stride));
                 for (shift, factor) in ROUNDS {
-                    let folded = _mm512_xor_si512(bits, _mm512_srlv_epi64(bits, wide(shift.into())));
-                    bits = _mm512_mullo_epi64(folded, wide(factor));
+                    let shifted = _mm512_srlv_epi64(bits, wide(shift.into()));
+                    bits = times(_mm512_xor_si512(bits, shifted), factor);
                 }
                 bits
             };
@@ -156,11 +145,11 @@ impl Lanes {
         }
 
         /// The low and the high halves of the even and the odd lanes' 64-bit results.
-        fn halves(even: __m512i, odd: __m512i) -> [Self; 2] {
-            [
-                Self(_mm512_mask_shuffle_epi32::<_MM_PERM_CDAB>(even, 0xaaaa, odd)),
-                Self(_mm512_mask_shuffle_epi32::<_MM_PERM_CDAB>(odd, 0x5555, even)),
-            ]
+        fn halves(even: __m512i, odd: __m512i) -> Draw<Self> {
+            Draw {
+                low: Self(_mm512_mask_shuffle_epi32::<_MM_PERM_CDAB>(even, 0xaaaa, odd)),
+                high: Self(_mm512_mask_shuffle_epi32::<_MM_PERM_CDAB>(odd, 0x5555, even)),
+            }
         }
     }
 }
