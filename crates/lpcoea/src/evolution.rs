@@ -174,6 +174,7 @@ impl<D: Distance, P: Population> Evolution<D, P> {
     /// Section III.A. The worse of two tours takes the better one's segment, even if it gets longer.
     fn replace_segment(&mut self) {
         let Crossing { worse, better, first, size } = self.draw_crossing();
+        // A converged population spends most of the run on pairs of equal tours.
         let agree = |city| self.population.next(worse, city) == self.population.next(better, city);
         if (0..self.distance.cities() as City).all(agree) {
             return;

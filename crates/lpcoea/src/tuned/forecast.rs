@@ -12,8 +12,8 @@ use std::ops::Range;
 /// Chains to a word of [`Forecast::due`]. A window is a whole number of words.
 const WORD: usize = 64;
 pub(super) const LONGEST_WINDOW: usize = 2048;
-/// A longer window fills more vectors, but more of it goes stale. It is halved or doubled to keep
-/// the tours replaced during one in this range, which timed best on the paper's instances.
+/// A longer window fills more vectors, but more of it goes stale. It grows or shrinks by a quarter
+/// to keep the tours replaced during one in this range, which timed best on the paper's instances.
 const REPLACED_PER_WINDOW: Range<usize> = 2..5;
 
 /// The mutation rate falls while a window lasts, so a trial ignores this many low bits of its
@@ -29,10 +29,11 @@ pub(super) struct Forecast {
     early_end: Option<ChainEnd>,
     /// A bit for each chain.
     due: [u64; LONGEST_WINDOW / WORD],
-    /// For each time that a chain read a donor, the chain's offset and the low byte of the donor's
-    /// index. To mistake one donor for another only makes a chain due.
+    /// For each time that a chain read a donor: the chain's offset in the window,
     pub(super) readers: Vec<u16>,
+    /// and the low byte of the donor's index. To mistake one for another only makes a chain due.
     pub(super) donors: Vec<u8>,
+    /// The tours replaced since the trial.
     replaced: Vec<usize>,
     population: usize,
 }

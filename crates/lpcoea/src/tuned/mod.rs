@@ -24,13 +24,14 @@ use tours::{Inversion, Mirror, NEXT, Node, PREVIOUS, Tours, Word};
 use tsp_core::operators::Individual;
 use tsp_core::{Budget, City, Cost, Distance};
 
-/// Fills in a forecast.
+/// Fills in a forecast: the sieve, or the lockstep trial where it can run.
 type Trial<W> = Box<dyn FnMut(&mut Forecast, &Tours<W>, &Rules)>;
 
 pub(crate) struct Tuned<W> {
     cities: usize,
     tours: Tours<W>,
     lengths: Vec<Cost>,
+    /// Quicker to read than the instance's own.
     exact_costs: Option<Rc<CostTable>>,
     child: Child<W>,
     forecast: Forecast,
@@ -40,14 +41,16 @@ pub(crate) struct Tuned<W> {
 impl Tuned<u16> {
     /// For up to 65,535 cities.
     pub(crate) fn narrow(distance: impl Distance, cpu: Instructions) -> Self {
-        let mut tuned = Self::new(distance.cities(), cpu);
+        let tuned = Self::new(distance.cities(), cpu);
         let Some(costs) = CostTable::new(distance).map(Rc::new) else { return tuned };
+        let tuned = Self { exact_costs: costs.is_exact.then(|| costs.clone()), ..tuned };
         #[cfg(target_arch = "x86_64")]
-        if let Some(mut lockstep) = lockstep::Lockstep::new(costs.clone(), cpu) {
-            tuned.trial =
+        if let Some(mut lockstep) = lockstep::Lockstep::new(costs, cpu) {
+            let trial: Trial<u16> =
                 Box::new(move |forecast, tours, rules| lockstep.try_all(forecast, tours, rules));
+            return Self { trial, ..tuned };
         }
-        Self { exact_costs: costs.is_exact.then_some(costs), ..tuned }
+        tuned
     }
 }
 
@@ -101,7 +104,7 @@ impl<W: Word> Tuned<W> {
             child.invert(tours, inversion);
             total += delta;
             // On a large instance one chain can outlast a time limit.
-            let is_late = child.is_copied() && budget.is_spent(rules.cities / 8);
+            let is_late = child.is_copied() && budget.is_spent(rules.cities);
             if rules.ends_early(delta, total) || count == rules.cities || is_late {
                 break;
             }
