@@ -3,7 +3,7 @@
 use super::Ending;
 use super::listener::Stream;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, getpgid, kill_process_group, waitid};
+use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::OwnedFd;
@@ -93,13 +93,15 @@ impl Group {
 
     /// The time of every member, and of the children that they waited for. `None` without `/proc`.
     fn cpu_seconds(&self) -> Option<f64> {
+        let leader = self.id.as_raw_nonzero().get();
         let ticks = |entry: std::fs::DirEntry| {
-            let process = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
-            let is_member = getpgid(Some(process)) == Ok(self.id);
-            let stat =
-                is_member.then(|| std::fs::read_to_string(entry.path().join("stat")))?.ok()?;
-            // Fields 14 to 17, counted past the name in brackets, which is the second.
-            let times = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(4);
+            // Members are younger than the leader. Only if ids wrap round is one missed.
+            let id: i32 = entry.file_name().to_str()?.parse().ok().filter(|&id| id >= leader)?;
+            let stat = std::fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
+            // The group is field 5 and the times are 14 to 17. The second is a name in brackets.
+            let mut fields = stat.rsplit_once(')')?.1.split_whitespace();
+            fields.nth(2).filter(|group| group.parse() == Ok(leader))?;
+            let times = fields.skip(8).take(4);
             times.map(|ticks| ticks.parse::<f64>().ok()).sum::<Option<f64>>()
         };
         let all =
