@@ -1,6 +1,6 @@
-"""`solve` beside LKH (through elkai) and fast-tsp, with the cities shuffled. Prints Markdown.
+"""`solve` on asymmetric and on large instances. Prints Markdown.
 
-TSPLIB_DIR=... scripts/with-python.sh bench_peers.py [optimum] [gaps] [asymmetric] [large]
+TSPLIB_DIR=... scripts/with-python.sh bench_solve.py [asymmetric] [large]
 """
 
 import json
@@ -11,18 +11,15 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-import elkai
-import fast_tsp
 import tsplib
 
 SEEDS = range(1, 6)
 SCRATCH = tempfile.TemporaryDirectory()
-SHUFFLED = Path(SCRATCH.name, "shuffled.tsp")
+MILLION = Path(SCRATCH.name, "million.tsp")
 
 
 def tsp_lab(*arguments: object) -> dict[str, Any]:
@@ -36,15 +33,6 @@ def tsp_lab(*arguments: object) -> dict[str, Any]:
     return dict(json.loads(output), **measured)
 
 
-def shuffles(name: str) -> Iterator[tuple[int, tsplib.Points]]:
-    """For each seed, the cities in another order, which are also written to SHUFFLED."""
-    points = tsplib.read(name)
-    for seed in SEEDS:
-        random.Random(seed).shuffle(points)
-        tsplib.write(points, SHUFFLED)
-        yield seed, points
-
-
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
@@ -53,37 +41,6 @@ def header(*cells: str) -> None:
     print()
     row(*cells)
     row("---", *["--:"] * (len(cells) - 1))
-
-
-def optimum() -> None:
-    header("Instance", "solve, s to the optimum", "Optimal", "LKH, s for one run", "LKH's gap, %")
-    for name in ("pcb442", "rat783", "pr1002", "pr2392"):
-        best = tsp_lab("eval", name)["optimum"]
-        ours = []
-        for seed, points in shuffles(name):
-            ours.append(tsp_lab("solve", SHUFFLED, "--target", best, "--seed", seed, "--jobs", 1))
-        # LKH takes up to a minute, so it gets the last shuffle only.
-        costs = tsplib.matrix(points)
-        started = time.perf_counter()
-        tour = elkai.DistanceMatrix(costs).solve_tsp(runs=1)[:-1]
-        seconds = time.perf_counter() - started
-        hits = f"{sum(answer['length'] == best for answer in ours)} of {len(ours)}"
-        gap = 100 * (tsplib.length(costs, tour) / best - 1)
-        row(name, f"{median(a['wall'] for a in ours):.2f}", hits, f"{seconds:.1f}", f"{gap:.3f}")
-
-
-def gaps() -> None:
-    header("Gap, %", "solve, 1 s", "fast-tsp, 1 s", "solve, 10 s", "fast-tsp, 10 s")
-    for name in ("pr2392", "fnl4461", "fl1577", "pcb3038", "fl3795"):
-        rounds = []
-        for seed, points in shuffles(name):
-            costs, gaps = tsplib.matrix(points), []
-            for limit in (1, 10):
-                ours = tsp_lab("solve", SHUFFLED, "--time-limit", limit, "--seed", seed, "-j", 1)
-                theirs = tsplib.length(costs, fast_tsp.find_tour(costs, limit))
-                gaps += [ours["gap"], 100 * (theirs / ours["optimum"] - 1)]
-            rounds.append(gaps)
-        row(name, *(f"{median(column):.3f}" for column in zip(*rounds)))
 
 
 def asymmetric() -> None:
@@ -102,13 +59,13 @@ def large() -> None:
     header("Two cores, 60 s", "Method", "Gap, %", "Seconds", "Memory, MB")
     cities, side = 10**6, 10**6
     # Written row by row: a child process starts with its parent's peak memory.
-    with SHUFFLED.open("w") as file:
+    with MILLION.open("w") as file:
         rng = random.Random(1)
         file.write("EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n")
         file.writelines(
             f"{i + 1} {rng.randrange(side)} {rng.randrange(side)}\n" for i in range(cities)
         )
-    for name, path in (("pla85900", tsplib.find("pla85900")), ("1,000,000 uniform", SHUFFLED)):
+    for name, path in (("pla85900", tsplib.find("pla85900")), ("1,000,000 uniform", MILLION)):
         answer = tsp_lab("solve", path, "--time-limit", 60, "--jobs", 2)
         reference = answer["optimum"] or 0.7124 * side * math.sqrt(cities)
         gap = 100 * (answer["length"] / reference - 1)
@@ -122,6 +79,6 @@ def large() -> None:
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (large, asymmetric, optimum, gaps)}
+    PARTS = {part.__name__: part for part in (large, asymmetric)}
     for wanted in sys.argv[1:] or PARTS:
         PARTS[wanted]()
