@@ -42,7 +42,7 @@ for encoding in OT1 T1; do
 \\input{labels}\\clearpage\\input{papers}
 \\end{document}
 TEX
-    if ! pdflatex -interaction=nonstopmode report.tex >report.out; then
+    if ! pdflatex -draftmode -interaction=nonstopmode report.tex >report.out 2>&1; then
         grep --text --after-context=2 '^!' report.out >&2
         exit 1
     fi
