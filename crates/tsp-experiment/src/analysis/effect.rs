@@ -8,9 +8,10 @@ use tsp_stats::{ALPHA, Estimate, Sample};
 
 /// An effect within this factor of the published one is near it.
 const NEAR: f64 = 2.0;
-/// A baseline does far better here if its gap shrank by this factor, and by this many times as
-/// many points as the other arm's.
+/// A baseline does far better here if its gap shrank by this factor.
 const FAR_BETTER: f64 = 2.0;
+/// That explains a smaller effect if its gap moved this many times as far as the other arm's.
+const MAIN_CAUSE: f64 = 4.0;
 
 /// An arm and its rival, compared in one quantity.
 #[derive(Clone, Copy)]
@@ -129,7 +130,7 @@ impl Duel<'_> {
         let [arm, rival] = [(!arms.is_empty()).then_some(arms)?, rivals].map(mean);
         let gain = |gaps: Baseline| gaps.published_gap - gaps.measured_gap;
         let is_far_better = rival.published_gap > FAR_BETTER * rival.measured_gap.max(0.0);
-        (is_far_better && gain(rival) > FAR_BETTER * gain(arm)).then_some(rival)
+        (is_far_better && gain(rival) > MAIN_CAUSE * gain(arm).abs()).then_some(rival)
     }
 }
 

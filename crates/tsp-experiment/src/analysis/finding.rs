@@ -53,7 +53,7 @@ pub struct Comparison {
     pub effect: Option<Effect>,
     /// The same effect in the paper, if the published rows give it.
     pub published: Option<PublishedEffect>,
-    /// Given if the rival does far better here than in the paper, and the arm does not.
+    /// Given if the rival does far better here than in the paper, and the arm's gap moved little.
     pub stronger_baseline: Option<Baseline>,
     #[serde(skip)]
     pub(crate) arm_index: usize,

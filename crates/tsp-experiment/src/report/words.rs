@@ -94,7 +94,7 @@ pub(super) fn decimals(per_cent: f64) -> usize {
     let is_nearly_all = (-100.0..-99.0).contains(&per_cent);
     if per_cent.abs() < 1.0 {
         2
-    } else if per_cent.abs() < 10.0 || is_nearly_all {
+    } else if per_cent.abs() < 20.0 || is_nearly_all {
         1
     } else {
         0
