@@ -98,6 +98,10 @@ def slope(x: Sample, y: Sample) -> Case:
     return {"x": x, "y": y, "slope": line.slope, "p": line.pvalue}
 
 
+def signed_ranks(differences: Sample) -> Case:
+    return {"differences": differences, "p": stats.wilcoxon(differences).pvalue}
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
     rng = random.Random(1)
@@ -120,6 +124,12 @@ def main() -> None:
         "stratified": [stratified(case) for case in strata],
         "repeats": [repeats([(0, 10), (1, 10), (7, 10), (3, 3)])],
         "slopes": [slope(draw(n, 7, 2), draw(n, 0, 2)) for n in (3, 6)],
+        # SciPy is exact up to 50 pairs, and with ties or zeros up to 13.
+        "wilcoxon": [
+            signed_ranks(draw(n, mean, digits))
+            for n, digits in [(5, 6), (12, 0), (30, 6), (50, 6), (51, 6), (90, 0), (150, 1)]
+            for mean in (-1, 0.3)
+        ],
     }
     print(json.dumps(answers).replace("}, {", "},\n{"))
 

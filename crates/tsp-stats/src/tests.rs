@@ -45,6 +45,14 @@ fn two_samples_agree_with_scipy() {
 }
 
 #[test]
+fn wilcoxon_agrees_with_scipy() {
+    for case in cases("wilcoxon") {
+        agree(Some(wilcoxon(&numbers(&case["differences"])).p), &case["p"]);
+    }
+    assert_eq!(wilcoxon(&[0.0; 70]).p, 1.0);
+}
+
+#[test]
 fn friedman_agrees_with_scipy() {
     for case in cases("friedman") {
         let result =
