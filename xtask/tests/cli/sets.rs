@@ -3,7 +3,7 @@
 use crate::{Lab, assert_contains};
 use serde_json::Value;
 
-const ARMS: &str = "runs = 1\nalgorithm = [{ name = 'nearest-neighbour', stop.generations = 1 }, { name = 'ga-eax', population = 20 }]";
+const ARMS: &str = "runs = 1\nalgorithm = [{ name = 'nearest-neighbour', stop.generations = 1 }, { name = 'ga-eax', population = 100 }]";
 /// A square whose stored tour crosses itself, and a rectangle whose stored tour is optimal.
 const TWO_LINES: &str =
     "0 0 0.5 0.5 0.5 0 0 0.5 output 1 2 3 4 1\n0 0 0.3 0 0.3 0.4 0 0.4 output 1 2 3 4 1\n";
