@@ -27,6 +27,7 @@ mod graph;
 mod instance;
 mod kd_tree;
 mod lin_kernighan;
+mod matrix;
 mod memory;
 mod metric;
 pub mod moves;

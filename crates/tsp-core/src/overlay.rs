@@ -23,7 +23,7 @@ pub(crate) enum Role {
 pub(crate) struct Overlay {
     pub(crate) roles: Vec<Role>,
     pub(crate) hub: Option<City>,
-    prices: Prices,
+    pub(crate) prices: Prices,
 }
 
 impl Overlay {

@@ -3,9 +3,10 @@
 //! Points stay points, so that a search keeps its k-d tree and its windows. The few cities whose
 //! costs come from no place are laid over them.
 
-use crate::instance::{Costs, Instance, pairs};
+use crate::instance::{Costs, Instance, longest_edge, pairs};
 use crate::overlay::{Overlay, Prices, Role};
 use crate::{City, Cost, Distance};
+use std::ops::RangeInclusive;
 
 /// The hub is offered to one city in this many. Offered to all, it would carry off every kick's
 /// random walk.
@@ -110,11 +111,19 @@ impl Instance {
     }
 
     /// No edge that exists costs less than this range's start, or more than its end. It holds 0.
-    pub fn cost_range(&self) -> std::ops::RangeInclusive<Cost> {
-        if let (Costs::Points { metric, points, scale }, None) = (&self.costs, &self.overlay) {
-            return 0..=(crate::instance::longest_edge(*metric, points) * scale) as Cost + 1;
+    pub fn cost_range(&self) -> RangeInclusive<Cost> {
+        match self.costs {
+            Costs::Narrow(ref costs) => self.range(costs.iter().map(|&cost| cost.into())),
+            Costs::Wide(ref costs) => self.range(costs.iter().copied()),
+            Costs::Points { metric, ref points, scale } => {
+                let longest = (longest_edge(metric, points) * scale) as Cost + 1;
+                let added = self.overlay.iter().flat_map(|o| [o.prices.hub, o.prices.penalty]);
+                self.range(added.chain([longest]))
+            }
         }
-        let costs = pairs(self.cities).map(|(a, b)| self.cost(a, b));
+    }
+
+    fn range(&self, costs: impl Iterator<Item = Cost>) -> RangeInclusive<Cost> {
         let real = costs.filter(|&cost| Some(cost) != self.missing);
         let (low, high) = real.fold((0, 0), |(low, high), cost| (cost.min(low), cost.max(high)));
         low..=high

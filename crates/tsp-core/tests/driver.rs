@@ -123,3 +123,31 @@ fn wrong_answers_and_unfit_runs_are_refused() {
 fn code_in_another_folder_has_another_fingerprint() {
     assert_ne!(Sorter::SOURCE.fingerprint(), tsp_core::source!().fingerprint());
 }
+
+#[test]
+fn the_outcome_is_never_longer_than_a_given_tour() {
+    let (sorted, run) = (tour::identity(8), Run::new(Stop::default().generations(1)));
+    let solve = |from: &[City]| run.clone().from_tour(from).solve(&Sorter::default(), &line(8));
+    assert_eq!(solve(&sorted).unwrap().tour, sorted);
+    assert_eq!(solve(&[0, 7, 1, 6, 2, 5, 3, 4]).unwrap().tour, [0, 1, 2, 4, 3, 6, 5, 7]);
+    assert!(matches!(solve(&[0, 1]), Err(RunError::FirstTour(_))));
+}
+
+#[test]
+fn the_first_of_a_race_to_reach_the_target_ends_the_others() {
+    let shortest = line(8).measure(&tour::identity(8)).unwrap();
+    let race = Run::new(Stop::default().target(shortest)).race();
+    let reasons = [0; 2].map(|_| race.clone().solve(&Sorter::default(), &line(8)).unwrap().reason);
+    assert_eq!(reasons, [Reason::Target, Reason::Interrupted]);
+}
+
+#[test]
+fn a_missing_edge_costs_no_precision_and_no_search_takes_it() {
+    let costs = |far| vec![0.0, 0.123_456_789, far, 0.5, 0.0, 0.25, 0.75, 0.5, 0.0];
+    let incomplete = Instance::from_incomplete_matrix("roads", costs(f64::INFINITY)).unwrap();
+    assert_eq!(incomplete.to_units(incomplete.measure(&[0, 1, 2]).unwrap()), 1.123_456_789);
+    assert_eq!(incomplete.measure(&[0, 2, 1]), Err(tour::TourError::MissingEdge(0, 2)));
+    let refusal = Run::default().solve(&Sorter::default(), &incomplete);
+    assert!(matches!(refusal, Err(RunError::MissingEdges(_))));
+    assert!(Instance::from_matrix("roads", costs(f64::INFINITY)).is_err());
+}
