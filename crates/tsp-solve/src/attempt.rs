@@ -1,6 +1,6 @@
 //! What is known so far in one call of `solve`, and the steps that add to it.
 
-use crate::certify::Certifier;
+use crate::certify::{Certifier, HELD_KARP};
 use crate::clock::Clock;
 use crate::problem::Problem;
 use crate::search::{Effort, Search};
@@ -108,7 +108,7 @@ impl<'a> Attempt<'a> {
         self.algorithm = algorithm.name();
         match outcome.reason {
             Reason::Exact if self.reduction.keeps_optimum() => self.offer_optimal(&outcome.tour),
-            _ => self.offer(self.reduction.restore(&outcome.tour)),
+            _ => _ = self.offer(self.reduction.restore(&outcome.tour)),
         }
         // These two are claims about the route, which `ending` makes if they are true of it.
         let is_claim = matches!(outcome.reason, Reason::Exact | Reason::Target);
@@ -131,7 +131,9 @@ impl<'a> Attempt<'a> {
     pub(crate) fn prove(&mut self, share: Option<f64>) {
         let Some((certifier, best)) = self.certifier().zip(self.best.as_ref()) else { return };
         if let Some(found) = certifier.prove(&best.order, &self.clock.limits(share, self.options)) {
-            self.offer(found.order);
+            if self.offer(found.order) {
+                self.algorithm = HELD_KARP;
+            }
             self.lower_bound = self.lower_bound.max(found.lower_bound);
         }
     }
@@ -139,7 +141,7 @@ impl<'a> Attempt<'a> {
     /// `None` once no more work is to be done.
     fn certifier(&self) -> Option<Certifier<'a>> {
         self.ending().is_none().then(|| {
-            self.options.report("held-karp", self.length(), self.problem.instance);
+            self.options.report(HELD_KARP, self.length(), self.problem.instance);
             Certifier::new(self.problem)
         })?
     }
@@ -161,13 +163,16 @@ impl<'a> Attempt<'a> {
         })
     }
 
-    /// Of two equal routes the earlier stays, so that the user's is changed only for a gain.
-    fn offer(&mut self, order: Vec<City>) {
+    /// Whether `order` is the new best. Of two equal routes the earlier stays, so that the user's is
+    /// changed only for a gain.
+    fn offer(&mut self, order: Vec<City>) -> bool {
         let found = Found::new(self.problem, order);
         let rank = |found: &Found| (found.missing, found.length);
-        if self.best.as_ref().is_none_or(|best| rank(&found) < rank(best)) {
+        let is_better = self.best.as_ref().is_none_or(|best| rank(&found) < rank(best));
+        if is_better {
             self.best = Some(found);
         }
+        is_better
     }
 
     fn offer_optimal(&mut self, tour: &[City]) {

@@ -8,6 +8,9 @@ use held_karp::Limits;
 use std::borrow::Cow;
 use tsp_core::{City, Cost, Instance, Node, Prices, tour};
 
+/// The method's name, in reports of progress and in answers.
+pub(crate) const HELD_KARP: &str = "held-karp";
+
 /// The route as a closed tour of the same length, with fixed edges.
 pub(crate) struct Certifier<'a> {
     problem: &'a Problem<'a>,

@@ -8,8 +8,9 @@ use tsp_core::{City, Cost, Instance, Outcome, Reason, Run, Stop, TracePoint, ava
 
 /// Without any limit, a search is stopped after this long if it has not ended by itself.
 const LONGEST_SECONDS: f64 = 60.0;
-/// A glance is planned on this long per city. It buys a tour to start a proof from.
-const GLANCE_SECONDS_PER_CITY: f64 = 1e-4;
+/// A glance buys a tour to start a proof from. A better one would save the proof less than it costs.
+const GLANCE_SECONDS_PER_CITY: f64 = 1e-5;
+const CITIES_PER_GLANCE_GENERATION: u64 = 4;
 /// Searches side by side each need their own memory. Together they get this many cities.
 const PORTFOLIO_CITIES: usize = 2_000_000;
 
@@ -115,6 +116,10 @@ impl Search<'_> {
             !options.is_counted() && (options.algorithm.is_none() || options.target.is_some());
         let mut stop = Stop::default();
         (stop.generations, stop.evaluations) = (options.generations, options.evaluations);
+        if self.effort == Effort::Glance {
+            let cities = self.reduction.instance().cities() as u64;
+            stop.generations = Some(cities.div_ceil(CITIES_PER_GLANCE_GENERATION));
+        }
         stop.seconds = self.seconds.or(needs_guard.then_some(LONGEST_SECONDS));
         stop.target = self.target.map(|target| self.reduction.reduce_target(target));
 

@@ -14,7 +14,7 @@ pub struct Solution {
     pub lower_bound: Option<Cost>,
     /// The length of [`Options::from`](crate::Options::from).
     pub given_length: Option<Cost>,
-    /// The algorithm that searched last, or `exact`.
+    /// The algorithm that searched last, `held-karp` if a proof then found a shorter route, or `exact`.
     pub algorithm: &'static str,
     /// Why the work ended.
     pub reason: Reason,

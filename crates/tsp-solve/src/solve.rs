@@ -1,7 +1,7 @@
 //! The policy: reduce, choose, search, bound, restore.
 
 use crate::attempt::Attempt;
-use crate::certify::Certifier;
+use crate::certify::{Certifier, HELD_KARP};
 use crate::clock::Clock;
 use crate::problem::Problem;
 use crate::search::Effort;
@@ -88,7 +88,7 @@ pub fn bound(instance: &Instance, options: &Options) -> Result<Option<Cost>, Err
     options.check()?;
     let clock = Clock::new(options, instance.cities());
     let problem = Problem::new(instance, options.route)?;
-    options.report("held-karp", None, instance);
+    options.report(HELD_KARP, None, instance);
     match Certifier::new(&problem).and_then(|one| one.bound(&clock.limits(None, options))) {
         Some(bound) if bound > problem.ceiling() => Err(Error::Impossible),
         bound => Ok(bound),

@@ -150,6 +150,18 @@ proptest! {
     }
 
     #[test]
+    fn bounds_are_true_and_proofs_mend_a_poor_route(cities in 5..14usize, seed in any::<u64>()) {
+        let (instance, route) = problem(cities, seed);
+        let (mut options, optimum) = (options(route), optimum(&instance, route));
+        let bound = tsp_solve::bound(&instance, &options);
+        prop_assert!(optimum.is_none_or(|optimum| bound.unwrap().unwrap() <= optimum));
+        (options.prove, options.evaluations) = (true, Some(1));
+        let solution = solve(&instance, &options).ok();
+        prop_assert_eq!(solution.as_ref().map(|s| (s.length, s.lower_bound)), optimum.map(|o| (o, Some(o))));
+        solution.iter().for_each(|solution| assert_keeps_the_rules(&instance, route, solution));
+    }
+
+    #[test]
     fn a_given_route_is_never_made_longer(cities in 5..30usize, seed in any::<u64>()) {
         let (instance, route) = problem(cities, seed);
         let mut options = options(route);
@@ -160,4 +172,27 @@ proptest! {
         prop_assert!(again.length <= good.length);
         assert_keeps_the_rules(&instance, route, &again);
     }
+}
+
+/// Rounding makes each step along the line free and each longer one dear, so the best tour goes out
+/// by one city of each place and back by the other.
+#[test]
+fn what_is_best_for_merged_places_is_not_called_optimal() {
+    let points: Vec<_> = (0..18).map(|city| [0.4 * f64::from(city % 3), 0.0]).collect();
+    let instance = Instance::from_points("line", Metric::Euc2d, &points).unwrap();
+    let solution = solve(&instance, &options(Route::default())).unwrap();
+    assert_eq!((solution.length, solution.is_proven()), (0, true));
+}
+
+#[test]
+fn a_long_path_is_about_as_short_as_a_tour_and_keeps_the_rules_in_windows() {
+    let instance = tsp_core::generate::uniform(3000, 1e6, 1).unwrap();
+    let instance = instance.with_fixed_edges(vec![(7, 8)]).unwrap();
+    let mut options = options(Route::default());
+    (options.algorithm, options.generations) = (Some("chained-lk".into()), Some(10));
+    let round = solve(&instance, &options).unwrap();
+    (options.route.open, options.route.start) = (true, Some(5));
+    assert!(solve(&instance, &options).unwrap().length < round.length + round.length / 100);
+    options.set = vec!["window=500".into()];
+    assert_keeps_the_rules(&instance, options.route, &solve(&instance, &options).unwrap());
 }
