@@ -1,6 +1,8 @@
 //! The commands.
 
-use crate::commands::{config, eval, experiment, list, report, reproduce, solve, splice, submit};
+use crate::commands::{
+    bound, config, eval, experiment, list, report, reproduce, solve, splice, submit,
+};
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -48,6 +50,9 @@ pub enum Command {
     /// Check and measure a tour
     #[command(after_help = "Example:\n  tsp-lab eval berlin52 berlin52.tour")]
     Eval(eval::Args),
+    /// Find a length that no tour is shorter than: the Held-Karp bound
+    #[command(after_help = "Example:\n  tsp-lab bound pr1002")]
+    Bound(bound::Args),
     /// Write out a bundled config, to edit it
     #[command(after_help = "Example:\n  tsp-lab config lpcoea/table2 --out mine.toml")]
     Config(config::Args),

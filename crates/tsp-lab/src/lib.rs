@@ -40,7 +40,7 @@ pub use outputs::{Outputs, route_svg};
 pub use reproduce::{Reproduction, reproduce, reproduction_plan};
 pub use sets::{SetSummary, Versus, eval_set, read_contents, solve_many};
 pub use slurm::{Queued, Slurm, Submission};
-pub use solving::{Measured, Solved, eval, read_instance, read_tour, solve};
+pub use solving::{Measured, Solved, bound, eval, read_instance, read_tour, solve};
 pub use splice::splice;
 pub use tsp_experiment::{Config, Document, Folder, Format, Progress, Registry, Results, Shard};
 pub use tsp_solve::{Options as SolveOptions, Route, Solution};

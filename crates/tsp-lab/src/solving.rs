@@ -3,7 +3,7 @@
 use crate::{Error, bundle, registry};
 use std::path::Path;
 use tsp_core::read::{self, InstanceFile};
-use tsp_core::{City, Cost, Instance, exact, tour};
+use tsp_core::{City, Cost, Instance, Reason, exact, tour};
 use tsp_solve::{Options as SolveOptions, Reduction, Route, Solution};
 
 /// What [`solve`] found.
@@ -56,9 +56,20 @@ pub fn solve(file: &InstanceFile, options: &SolveOptions) -> Result<Solved, Erro
     let solution = tsp_solve::solve(registry().algorithms(), &file.instance, options)
         .map_err(|error| in_own_names(file, &error))?;
     let proven = solution.is_proven().then_some(solution.length);
+    let mut notes = file.tour_notes(&solution.order, !options.route.is_open());
+    let is_cut_short =
+        matches!(solution.reason, Reason::Time | Reason::Interrupted | Reason::Target);
+    if options.prove && proven.is_none() {
+        let why = if is_cut_short {
+            "the work ended before a proof"
+        } else {
+            "it is too large for a proof"
+        };
+        notes.push(format!("the route is not proven optimal: {why}"));
+    }
     Ok(Solved {
         optimum: proven.or_else(|| known_optimum(&file.instance, options.route)),
-        notes: file.tour_notes(&solution.order, !options.route.is_open()),
+        notes,
         solution,
     })
 }
@@ -86,6 +97,20 @@ pub fn eval(file: &InstanceFile, route: Route, order: Option<&[City]>) -> Result
     // A route that breaks the rules can be shorter than the best that keeps them.
     let optimum = known_optimum(instance, route).filter(|_| omitted.is_empty());
     Ok(Measured { length, optimum, notes })
+}
+
+/// The Held-Karp bound: no route is shorter. Of the options, only the route, the time limit and
+/// the interrupt count.
+///
+/// ```
+/// let file = tsp_lab::read_instance("eil51", &Default::default())?;
+/// assert_eq!(tsp_lab::bound(&file, &Default::default())?, 423);
+/// # Ok::<(), tsp_lab::Error>(())
+/// ```
+pub fn bound(file: &InstanceFile, options: &SolveOptions) -> Result<Cost, Error> {
+    let bound = tsp_solve::bound(&file.instance, options).map_err(|e| in_own_names(file, &e))?;
+    let message = "the work was stopped before there was any bound: give it more time";
+    bound.ok_or_else(|| Error::Input(format!("{}: {message}", file.instance.name())))
 }
 
 fn known_optimum(instance: &Instance, route: Route) -> Option<Cost> {

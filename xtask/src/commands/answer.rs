@@ -1,10 +1,10 @@
-//! What `solve` and `eval` print.
+//! What `solve`, `eval` and `bound` print.
 
 use super::input::AnswerFormat;
 use serde_json::{Map, Value, json};
 use tsp_core::read::InstanceFile;
 use tsp_core::{Cost, Instance};
-use tsp_lab::Route;
+use tsp_lab::{Route, Solution};
 
 /// Facts in order, each as text for people and as JSON for programs.
 pub struct Answer<'a> {
@@ -52,6 +52,24 @@ impl<'a> Answer<'a> {
         self.cost("length", Some(length));
         self.cost("optimum", optimum);
         self.field("gap", gap);
+    }
+
+    /// How far from the optimum the solution can be.
+    pub fn bound(&mut self, solution: &Solution) {
+        if solution.is_proven() {
+            self.line("bound", "proven optimal");
+        } else if let Some(bound) = solution.lower_bound {
+            let [excess, bound] =
+                [solution.length - bound, bound].map(|c| self.instance.to_units(c));
+            let most =
+                solution.most_above_optimum().map_or(excess.to_string(), |p| format!("{p}%"));
+            self.line(
+                "bound",
+                &format!("at most {most} above the optimum, which is {bound} or more"),
+            );
+        }
+        self.cost("lower_bound", solution.lower_bound);
+        self.field("proven", solution.is_proven());
     }
 
     /// What was gained on the user's own tour, if there is one.

@@ -35,6 +35,9 @@ pub struct Args {
     /// Stop at a tour of this length or less
     #[arg(long, value_name = "LENGTH", allow_negative_numbers = true)]
     target: Option<f64>,
+    /// Go on until the tour is proven optimal, or the time is up
+    #[arg(long)]
+    prove: bool,
     /// The seed
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -65,6 +68,7 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
     let written = outputs.write(&file, options.route, &solution.order);
     let mut answer = Answer::new(&file, options.route);
     answer.length(solution.length, optimum);
+    answer.bound(&solution);
     answer.saving(solution.given_length, solution.length);
     let seconds = started.elapsed().as_secs_f64();
     answer.line("algorithm", solution.algorithm);
@@ -84,6 +88,7 @@ impl Args {
         (options.generations, options.evaluations) = (self.generations, self.evaluations);
         (options.time_limit, options.target) = (self.time_limit, self.target);
         (options.seed, options.jobs) = (self.seed, Some(self.jobs.count()));
+        options.prove = self.prove;
         options
     }
 

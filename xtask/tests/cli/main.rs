@@ -9,6 +9,7 @@ mod faulty_code;
 mod papers;
 #[cfg(target_os = "linux")]
 mod programs;
+mod routes;
 mod sets;
 mod solving;
 mod storage;

@@ -20,7 +20,7 @@ fn it_says_why_it_stopped_and_claims_no_more_than_it_knows() {
         &lab.stdout("solve berlin52 --algorithm hgsaa --set cooling=0.5 --time-limit 0.05"),
         &["hgsaa", "time limit"],
     );
-    assert!(!lab.stdout("solve berlin52 --metric MAN_2D").contains("optim"));
+    assert!(!lab.stdout("solve berlin52 --metric MAN_2D --algorithm ga-eax").contains("optim"));
     let cities: String = (0..52).map(|i| format!("{} {}\n", i * i % 37, i * 7 % 53)).collect();
     lab.write("berlin52.tsp", cities);
     assert!(lab.json("eval berlin52.tsp")["optimum"].is_null());
@@ -67,6 +67,35 @@ fn refusals_name_the_cause_and_the_mend() {
     lab.fails("solve gone.tsp", &["gone.tsp", "no such file"]);
     lab.fails("solve berlin52 --time-limit -1", &["above 0"]);
     lab.fails("solve berlin52 --tour no/folder.tour", &["folder that exists"]);
+}
+
+#[test]
+fn no_output_overwrites_another_file_of_the_same_command() {
+    let lab = Lab::with("mine.tour", "kept");
+    lab.fails("solve berlin52 --tour a.svg --plot ./a.svg", &["both --tour and --plot"]);
+    lab.fails("solve berlin52 --from mine.tour --plot mine.tour", &["the tour to start from"]);
+    std::fs::hard_link(lab.path("mine.tour"), lab.path("twin")).unwrap();
+    lab.fails("solve berlin52 --tour twin --plot mine.tour", &["both"]);
+    lab.fails("solve mine.tour --tour twin", &["the instance itself"]);
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("a.svg", lab.path("link")).unwrap();
+        lab.fails("solve berlin52 --tour link --plot a.svg", &["both"]);
+    }
+    assert!(lab.read("mine.tour") == "kept" && !lab.path("a.svg").exists());
+}
+
+#[test]
+fn counted_budgets_repeat_on_any_number_of_cores() {
+    let lab = Lab::new();
+    for (budget, reason) in [("generations 3", "generation"), ("evaluations 500", "evaluation")] {
+        let [one, two] = [1, 2]
+            .map(|jobs| lab.json(&format!("solve kroA100 --algorithm ioea --{budget} -j {jobs}")));
+        assert_eq!(
+            (&one["tour"], &one["stopped"]),
+            (&two["tour"], &format!("{reason} limit").into())
+        );
+    }
 }
 
 #[cfg(target_os = "linux")]

@@ -1,0 +1,96 @@
+use crate::{Lab, assert_contains};
+use serde_json::json;
+
+/// Five towns on a line, at 0, 1, 3, 6 and 10.
+const LINE: &str = "name,x,y\nCey,3,0\nAsh,0,0\nEly,10,0\nBray,1,0\nDeal,6,0\n";
+/// The cheap edges make two triangles, which only the dear ones join.
+const ROADS: &str = ",A,B,C,D,E,F\nA,0,1,1,9,inf,inf\nB,1,0,1,inf,8,inf\nC,1,1,0,inf,inf,inf\n\
+                     D,9,inf,inf,0,1,1\nE,inf,8,inf,1,0,1\nF,inf,inf,inf,1,1,0\n";
+
+#[test]
+fn the_answer_the_files_and_eval_agree_on_a_path() {
+    let lab = Lab::with("line.csv", LINE);
+    assert_eq!(lab.json("solve line.csv --open")["length"], 10.0);
+    let round = lab.json("solve line.csv --start Deal");
+    assert_eq!((&round["length"], &round["labels"][0]), (&json!(20.0), &json!("Deal")));
+    assert_eq!(lab.json("solve line.csv --start Deal --end Deal")["length"], 20.0);
+
+    let path = lab.json("solve line.csv --start bray --end Deal --tour p.csv --plot p.svg");
+    assert_eq!(path["labels"], json!(["Bray", "Ash", "Cey", "Ely", "Deal"]));
+    assert_eq!((&path["length"], &path["proven"]), (&json!(15.0), &json!(true)));
+    assert_eq!(lab.json("eval line.csv p.csv --start Bray --end Deal")["gap"], 0.0);
+    assert_eq!(lab.json("eval line.csv p.csv")["length"], 20.0);
+    let plot = lab.read("p.svg");
+    assert_contains(&plot, &["length 15", "start", "end"]);
+    let line = plot.split("<polyline").nth(1).and_then(|rest| rest.split("points=\"").nth(1));
+    assert_eq!(line.unwrap().split('"').next().unwrap().matches(',').count(), 5);
+
+    lab.fails("eval line.csv p.csv --end Ash", &["does not end at Ash", "--end"]);
+    lab.fails("solve line.csv --start Rye", &["--start", "Rye"]);
+}
+
+#[test]
+fn a_missing_edge_is_never_used() {
+    let lab = Lab::with("roads.csv", ROADS);
+    assert_eq!(lab.json("solve roads.csv")["length"], 21);
+    assert_eq!(lab.json("solve roads.csv --open --algorithm ga-eax")["length"], 12);
+    lab.fails("eval roads.csv", &["from F to A", "no such edge"]);
+
+    lab.write("spur.csv", ",A,B,C,D\nA,0,1,1,inf\nB,1,0,1,inf\nC,1,1,0,5\nD,inf,inf,5,0\n");
+    lab.fails("solve spur.csv", &["D is cut off"]);
+    assert_eq!(lab.json("solve spur.csv --end D")["length"], 7);
+    lab.write("island.csv", ",A,B,C,D\nA,0,inf,inf,inf\nB,inf,0,1,2\nC,inf,1,0,5\nD,inf,2,5,0\n");
+    lab.fails("solve island.csv --open", &["cut off", "to A"]);
+    lab.write("bridge.csv", ROADS.replace('8', "inf"));
+    lab.fails("solve bridge.csv --tour none.tour", &["there is no route"]);
+    assert!(!lab.path("none.tour").exists());
+}
+
+#[test]
+fn every_algorithm_keeps_the_ends_and_the_fixed_edges() {
+    let cities: String = (1..=30).map(|i| format!("{i} {} {}\n", i * i % 37, i * 7 % 53)).collect();
+    let head = "EDGE_WEIGHT_TYPE: EUC_2D\nFIXED_EDGES_SECTION\n3 20\n20 9\n-1\nNODE_COORD_SECTION";
+    let lab = Lab::with("fixed.tsp", format!("{head}\n{cities}"));
+    let best = lab.json("solve fixed.tsp --start 5 --end 6 --prove");
+    assert_eq!(best["proven"], true);
+    for method in tsp_lab::registry().methods() {
+        let route = format!("fixed.tsp --start 5 --end 6 --algorithm {}", method.name());
+        let answer = lab.json(&format!("solve {route} --generations 2"));
+        let tour = answer["tour"].as_array().unwrap();
+        assert_eq!((&tour[0], &tour[29]), (&json!(5), &json!(6)), "{route}");
+        assert!(tour.windows(3).any(|three| *three == [3, 20, 9] || *three == [9, 20, 3]));
+        assert!(answer["length"].as_i64() >= best["length"].as_i64());
+    }
+    lab.fails("solve fixed.tsp --start 3 --end 9", &["close a loop"]);
+    lab.fails("solve fixed.tsp --end 20", &["fixed edges at 20"]);
+}
+
+#[test]
+fn a_given_tour_is_only_ever_improved() {
+    let lab = Lab::new();
+    lab.write("mine.tour", (1..=52).map(|city| format!("{city}\n")).collect::<String>());
+    let improved = lab.stdout("solve berlin52 --from mine.tour --tour mine.tour");
+    assert_contains(
+        &improved,
+        &["length: 7542", "saved: 14663 (66.03%) on the given tour's 22205"],
+    );
+    let kept = lab.json("solve berlin52 --from mine.tour --algorithm mcpc --generations 1");
+    assert_eq!((&kept["length"], &kept["saved"]), (&json!(7542), &json!(0)));
+    lab.fails("solve berlin52 --from mine.tour --open --start 2 --end 3", &["does not start at 2"]);
+}
+
+#[test]
+fn bounds_are_true_and_proofs_end_the_work() {
+    let lab = Lab::new();
+    assert_eq!(lab.json("bound eil51")["lower_bound"], 423);
+    let path = lab.json("solve eil51 --open --prove");
+    assert!(lab.json("bound eil51 --open")["lower_bound"].as_i64() <= path["length"].as_i64());
+    assert_eq!((&path["proven"], &path["lower_bound"]), (&json!(true), &path["length"]));
+    assert_contains(&lab.stdout("solve eil51 --time-limit 600"), &["proven optimal"]);
+
+    let large = lab.json("solve pcb442");
+    let bound = large["lower_bound"].as_i64().unwrap();
+    assert!((45_000..50_778).contains(&bound) && large["proven"] == false, "{large}");
+    let named = lab.json("solve eil51 --algorithm greedy");
+    assert!(named["lower_bound"].is_null() && named["proven"] == false);
+}
