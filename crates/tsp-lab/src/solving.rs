@@ -3,8 +3,8 @@
 use crate::{Error, bundle, registry};
 use std::path::Path;
 use tsp_core::read::{self, InstanceFile};
-use tsp_core::{City, Cost, Instance, Reason, exact, tour};
-use tsp_solve::{Options as SolveOptions, Reduction, Route, Solution};
+use tsp_core::{City, Cost, Reason, tour};
+use tsp_solve::{Options as SolveOptions, Route, Solution};
 
 /// What [`solve`] found.
 #[derive(Clone, Debug)]
@@ -68,7 +68,7 @@ pub fn solve(file: &InstanceFile, options: &SolveOptions) -> Result<Solved, Erro
         notes.push(format!("the route is not proven optimal: {why}"));
     }
     Ok(Solved {
-        optimum: proven.or_else(|| known_optimum(&file.instance, options.route)),
+        optimum: proven.or_else(|| bundle().route_optimum(&file.instance, options.route)),
         notes,
         solution,
     })
@@ -95,7 +95,7 @@ pub fn eval(file: &InstanceFile, route: Route, order: Option<&[City]>) -> Result
         )
     }));
     // A route that breaks the rules can be shorter than the best that keeps them.
-    let optimum = known_optimum(instance, route).filter(|_| omitted.is_empty());
+    let optimum = bundle().route_optimum(instance, route).filter(|_| omitted.is_empty());
     Ok(Measured { length, optimum, notes })
 }
 
@@ -111,14 +111,6 @@ pub fn bound(file: &InstanceFile, options: &SolveOptions) -> Result<Cost, Error>
     let bound = tsp_solve::bound(&file.instance, options).map_err(|e| in_own_names(file, &e))?;
     let message = "the work was stopped before there was any bound: give it more time";
     bound.ok_or_else(|| Error::Input(format!("{}: {message}", file.instance.name())))
-}
-
-fn known_optimum(instance: &Instance, route: Route) -> Option<Cost> {
-    if instance.cities() > exact::MAX_CITIES {
-        return (!route.is_open()).then(|| bundle().optimum(instance))?;
-    }
-    let reduction = Reduction::new(instance, route).ok()?;
-    route.measure(instance, &reduction.restore(&exact::shortest_tour(reduction.instance())?)).ok()
 }
 
 fn in_own_names(file: &InstanceFile, error: &tsp_solve::Error) -> Error {
