@@ -1,9 +1,9 @@
 //! The files that a route is written to.
 
-use crate::Error;
+use crate::{Error, Solved};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use tsp_core::read::InstanceFile;
+use tsp_core::read::{InstanceFile, InstanceSet};
 use tsp_core::{City, Instance};
 use tsp_solve::Route;
 
@@ -67,6 +67,13 @@ impl Outputs {
                 instance.name()
             ))),
         }
+    }
+
+    /// Writes a set as text, with the tours of `solved` in place of its own.
+    pub fn write_set(&self, set: &InstanceSet, solved: &[Solved]) -> Result<(), Error> {
+        let Some(path) = &self.tour else { return Ok(()) };
+        let text = set.with_tours(solved.iter().map(|one| &one.solution.order));
+        std::fs::write(path, text).map_err(Error::io(path))
     }
 
     /// Writes a valid route.

@@ -37,6 +37,16 @@ impl<'a> Answer<'a> {
         answer
     }
 
+    /// The facts about what a search found.
+    pub fn solution(&mut self, solution: &Solution, optimum: Option<Cost>) {
+        self.length(solution.length, optimum);
+        self.bound(solution);
+        self.saving(solution.given_length, solution.length);
+        self.line("algorithm", solution.algorithm);
+        self.field("algorithm", solution.algorithm);
+        self.field("stopped", solution.reason.to_string());
+    }
+
     pub fn length(&mut self, length: Cost, optimum: Option<Cost>) {
         let instance = self.instance;
         let gap = optimum.and_then(|optimum| percent(length - optimum, optimum));
@@ -55,7 +65,7 @@ impl<'a> Answer<'a> {
     }
 
     /// How far from the optimum the solution can be.
-    pub fn bound(&mut self, solution: &Solution) {
+    fn bound(&mut self, solution: &Solution) {
         if solution.is_proven() {
             self.line("bound", "proven optimal");
         } else if let Some(bound) = solution.lower_bound {
@@ -73,7 +83,7 @@ impl<'a> Answer<'a> {
     }
 
     /// What was gained on the user's own tour, if there is one.
-    pub fn saving(&mut self, given: Option<Cost>, length: Cost) {
+    fn saving(&mut self, given: Option<Cost>, length: Cost) {
         let Some(given) = given else { return };
         let [before, saved] = [given, given - length].map(|cost| self.instance.to_units(cost));
         let share = percent(given - length, given).map_or(String::new(), |p| format!(" ({p:.2}%)"));
@@ -92,8 +102,7 @@ impl<'a> Answer<'a> {
     }
 
     pub fn line(&mut self, name: &str, text: &str) {
-        self.lines +=
-            &format!("{:<11}{}\n", format!("{name}:"), text.replace(char::is_control, " "));
+        self.lines += &line(name, text);
     }
 
     pub fn field(&mut self, name: &str, value: impl Into<Value>) {
@@ -110,4 +119,9 @@ impl<'a> Answer<'a> {
 
 fn percent(part: Cost, whole: Cost) -> Option<f64> {
     (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
+}
+
+/// One fact, for people.
+pub fn line(name: &str, text: &str) -> String {
+    format!("{:<11}{}\n", format!("{name}:"), text.replace(char::is_control, " "))
 }

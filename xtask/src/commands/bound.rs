@@ -3,6 +3,7 @@ use super::input::InstanceArgs;
 use crate::console;
 use anyhow::Result;
 use std::time::Instant;
+use tsp_core::read::Contents;
 use tsp_lab::SolveOptions;
 
 #[derive(clap::Args)]
@@ -18,8 +19,12 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
     let mut options = SolveOptions::default();
     (options.time_limit, options.started) = (args.time_limit, Some(started));
     options.check()?;
-    let file = args.input.read()?;
-    options.route = args.input.route(&file)?;
+    let contents;
+    (contents, options.route) = args.input.read()?;
+    let file = match contents {
+        Contents::One(file) => file,
+        Contents::Set(set) => return super::set::bound(&set, options, args.input.format),
+    };
     let bound = console::watch(&mut options, |options| tsp_lab::bound(&file, options))?;
 
     let mut answer = Answer::new(&file, options.route);

@@ -1,8 +1,9 @@
 use super::answer::Answer;
 use super::input::InstanceArgs;
 use crate::console;
-use anyhow::Result;
+use anyhow::{Result, bail};
 use std::path::PathBuf;
+use tsp_core::read::Contents;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -13,8 +14,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let file = args.input.read()?;
-    let route = args.input.route(&file)?;
+    let (file, route) = match args.input.read()? {
+        (Contents::One(file), route) => (file, route),
+        _ if args.tour.is_some() => bail!("a set holds its own tours: leave out the tour file"),
+        (Contents::Set(set), route) => return super::set::eval(&set, route, args.input.format),
+    };
     let order = args.tour.as_ref().map(|path| tsp_lab::read_tour(&file, path)).transpose()?;
     let measured = tsp_lab::eval(&file, route, order.as_deref())?;
     console::notes(&measured.notes);

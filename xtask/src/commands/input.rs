@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use std::path::Path;
 use tsp_core::Metric;
-use tsp_core::read::{InstanceFile, Options};
+use tsp_core::read::{Contents, InstanceFile, Options};
 use tsp_lab::Route;
 
 /// An instance, and how to read it.
@@ -63,16 +63,21 @@ pub enum AnswerFormat {
 }
 
 impl InstanceArgs {
-    pub fn read(&self) -> Result<InstanceFile> {
+    pub fn read(&self) -> Result<(Contents, Route)> {
         let mut options = Options::default();
         options.metric = self.metric;
         options.columns.clone_from(&self.columns);
         options.matrix = self.layout.map(|layout| layout == Layout::Matrix);
         options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
         (options.skip, options.missing) = (self.skip, self.missing);
-        let file = tsp_lab::read_instance(&self.instance, &options)?;
-        crate::console::notes(&file.notes);
-        Ok(file)
+        let contents = tsp_lab::read_contents(&self.instance, &options)?;
+        let (notes, route) = match &contents {
+            Contents::One(file) => (&file.notes, self.route(file)),
+            // A set's cities go by their numbers.
+            Contents::Set(set) => (&set.notes, self.route(&set.instance(0).into())),
+        };
+        crate::console::notes(notes);
+        Ok((contents, route?))
     }
 
     /// The instance's file, if it has one.
@@ -80,7 +85,7 @@ impl InstanceArgs {
         Path::new(if self.instance == "-" { "/dev/stdin" } else { &self.instance })
     }
 
-    pub fn route(&self, file: &InstanceFile) -> Result<Route> {
+    fn route(&self, file: &InstanceFile) -> Result<Route> {
         let city = |flag: &'static str, name: &Option<String>| {
             name.as_ref().map(|name| file.city(name).context(flag)).transpose()
         };

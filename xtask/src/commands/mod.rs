@@ -9,6 +9,7 @@ mod input;
 pub mod list;
 pub mod report;
 pub mod reproduce;
+mod set;
 pub mod solve;
 pub mod splice;
 pub mod submit;

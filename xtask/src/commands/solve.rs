@@ -1,10 +1,10 @@
 use super::answer::Answer;
 use super::input::{AnswerFormat, InstanceArgs};
 use crate::{console, flags::JobsFlag};
-use anyhow::Result;
+use anyhow::{Result, bail};
 use std::path::PathBuf;
 use std::time::Instant;
-use tsp_core::read::InstanceFile;
+use tsp_core::read::{Contents, InstanceFile};
 use tsp_lab::{Outputs, Solution, SolveOptions, Solved};
 
 /// A longer tour is not printed as text.
@@ -23,7 +23,7 @@ pub struct Args {
     /// Set one of the algorithm's parameters; repeat it for more
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// Seconds from the start of the program to its end
+    /// Seconds from the start of the program to its end, or for each instance of a set
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
     /// Run this many generations: a budget that repeats exactly
@@ -43,7 +43,7 @@ pub struct Args {
     seed: u64,
     #[command(flatten)]
     jobs: JobsFlag,
-    /// Write the tour: your own rows in visiting order if OUT ends in .csv, or else a TSPLIB tour
+    /// Write the tour: your own rows in visiting order if OUT ends in .csv, or else a TSPLIB tour. A set is written whole, with our tours
     #[arg(long, value_name = "OUT")]
     tour: Option<PathBuf>,
     /// Draw the tour
@@ -57,8 +57,15 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
     options.check()?;
     outputs.check(Some(args.input.path()), args.from.as_deref())?;
 
-    let file = args.input.read()?;
-    options.route = args.input.route(&file)?;
+    let contents;
+    (contents, options.route) = args.input.read()?;
+    let file = match contents {
+        Contents::One(file) => file,
+        Contents::Set(_) if args.from.is_some() => {
+            bail!("--from is for one instance, not a set: leave it out")
+        }
+        Contents::Set(set) => return super::set::solve(&set, options, &outputs, args.input.format),
+    };
     options.from = args.from.as_ref().map(|path| tsp_lab::read_tour(&file, path)).transpose()?;
     options.started = started.checked_sub(outputs.plot_time(&file.instance)?).or(Some(started));
     let Solved { solution, optimum, notes, .. } =
@@ -67,14 +74,9 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
 
     let written = outputs.write(&file, options.route, &solution.order);
     let mut answer = Answer::new(&file, options.route);
-    answer.length(solution.length, optimum);
-    answer.bound(&solution);
-    answer.saving(solution.given_length, solution.length);
+    answer.solution(&solution, optimum);
     let seconds = started.elapsed().as_secs_f64();
-    answer.line("algorithm", solution.algorithm);
     answer.line("stopped", &format!("{}, after {seconds:.2} s", solution.reason));
-    answer.field("algorithm", solution.algorithm);
-    answer.field("stopped", solution.reason.to_string());
     answer.field("seconds", seconds);
     args.add_tour(&mut answer, &file, &solution);
     answer.print(args.input.format).and(Ok(written?))

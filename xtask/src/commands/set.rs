@@ -1,0 +1,152 @@
+//! What `solve`, `eval` and `bound` do with a set of instances.
+
+use super::answer::{Answer, line};
+use super::input::AnswerFormat;
+use crate::{console, signals};
+use anyhow::{Result, ensure};
+use std::time::Instant;
+use tsp_core::Reason;
+use tsp_core::read::{InstanceFile, InstanceSet};
+use tsp_lab::{Outputs, Route, SetSummary, SolveOptions, Solved, Versus};
+
+pub fn solve(
+    set: &InstanceSet,
+    mut options: SolveOptions,
+    outputs: &Outputs,
+    format: AnswerFormat,
+) -> Result<()> {
+    ensure!(
+        outputs.plot.is_none(),
+        "--plot draws one instance, and {} is a set: leave it out",
+        set.name
+    );
+    let route = options.route;
+    ensure!(
+        outputs.tour.is_none() || !route.is_open(),
+        "a set's file holds closed tours: leave out --tour for paths"
+    );
+    signals::catch();
+    options.interrupt = Some(signals::INTERRUPT.clone());
+    let (started, bar) =
+        (Instant::now(), console::progress_bar("{wide_bar} {pos} of {len}, about {eta} left"));
+    bar.set_length(set.len() as u64);
+    let solved =
+        tsp_lab::solve_many(set.len(), |index| set.instance(index).into(), &options, || bar.inc(1));
+    bar.finish_and_clear();
+    let solved = solved?;
+    let written = outputs.write_set(set, &solved);
+    if format == AnswerFormat::Json {
+        for (index, Solved { solution, optimum, .. }) in solved.iter().enumerate() {
+            let file = member(set, index);
+            let mut answer = Answer::new(&file, route);
+            answer.solution(solution, *optimum);
+            let stored = set.reference(index).filter(|_| !route.is_open());
+            answer.cost("reference", stored.and_then(|tour| file.instance.measure(tour).ok()));
+            answer.field("tour", solution.order.iter().map(|city| city + 1).collect::<Vec<_>>());
+            answer.print(format)?;
+        }
+    } else {
+        let cut_short =
+            solved.iter().filter(|one| one.solution.reason == Reason::Interrupted).count();
+        let ending = if cut_short > 0 {
+            format!(", with {cut_short} instances interrupted")
+        } else {
+            String::new()
+        };
+        let seconds =
+            line("stopped", &format!("after {:.2} s{ending}", started.elapsed().as_secs_f64()));
+        console::print(
+            &(heading(set) + &summary(&SetSummary::new(set, route, &solved)) + &seconds),
+        )?;
+    }
+    Ok(written?)
+}
+
+pub fn eval(set: &InstanceSet, route: Route, format: AnswerFormat) -> Result<()> {
+    let all = tsp_lab::eval_set(set, route)?;
+    ensure!(
+        all.iter().any(Option::is_some),
+        "{} stores no tours: `solve --tour OUT` writes a set that does",
+        set.name
+    );
+    each(set, route, format, "length", |index, answer| {
+        let measured = all[index].as_ref();
+        match measured {
+            Some(measured) => answer.length(measured.length, measured.optimum),
+            None => answer.cost("length", None),
+        }
+        Ok(measured.map(|measured| measured.length))
+    })
+}
+
+pub fn bound(set: &InstanceSet, mut options: SolveOptions, format: AnswerFormat) -> Result<()> {
+    // A time limit is for each instance.
+    options.started = None;
+    each(set, options.route, format, "bound", |index, answer| {
+        let bound = tsp_lab::bound(&member(set, index), &options)?;
+        answer.cost("lower_bound", Some(bound));
+        Ok(Some(bound))
+    })
+}
+
+/// Prints each instance's answer as JSON, or else the mean of the costs that `work` gives.
+fn each(
+    set: &InstanceSet,
+    route: Route,
+    format: AnswerFormat,
+    what: &str,
+    work: impl Fn(usize, &mut Answer) -> Result<Option<tsp_core::Cost>>,
+) -> Result<()> {
+    let mut lengths = vec![];
+    for index in 0..set.len() {
+        let file = member(set, index);
+        let mut answer = Answer::new(&file, route);
+        lengths.extend(work(index, &mut answer)?.map(|cost| file.instance.to_units(cost)));
+        if format == AnswerFormat::Json {
+            answer.print(format)?;
+        }
+    }
+    if format == AnswerFormat::Json {
+        return Ok(());
+    }
+    let mean = lengths.iter().sum::<f64>() / lengths.len().max(1) as f64;
+    console::print(
+        &(heading(set) + &line(what, &format!("mean {mean:.6}, over {} instances", lengths.len()))),
+    )
+}
+
+fn member(set: &InstanceSet, index: usize) -> InstanceFile {
+    let mut file = InstanceFile::from(set.instance(index));
+    file.reading.clone_from(&set.reading);
+    file
+}
+
+fn heading(set: &InstanceSet) -> String {
+    line("set", &format!("{}, {} instances", set.name, set.len())) + &line("read as", &set.reading)
+}
+
+fn summary(summary: &SetSummary) -> String {
+    let SetSummary { instances, mean_length, proven, shorter, equal, longer, .. } = summary;
+    // Rounded up, so that it stays true.
+    let at_most =
+        |gap: f64| format!("; the others are at most {:.2}% above", (100.0 * gap).ceil() / 100.0);
+    let others = summary.worst_gap.filter(|_| proven < instances).map(at_most).unwrap_or_default();
+    let mut text = line("length", &format!("mean {mean_length:.6}"));
+    text += &line("optimal", &format!("{proven} of {instances} are proven so{others}"));
+    if shorter.count + equal.count + longer.count > 0 {
+        let by = |side: &Versus| match side.count {
+            0 => "0".to_owned(),
+            count => {
+                format!("{count} (by {:.3}% on average, {:.3}% at most)", side.mean, side.most)
+            }
+        };
+        let tally = format!(
+            "ours are shorter on {}, equal on {}, longer on {}",
+            by(shorter),
+            equal.count,
+            by(longer)
+        );
+        text += &line("stored", &tally);
+    }
+    text
+}
