@@ -20,6 +20,7 @@ mod encoding;
 mod error;
 mod file;
 mod headings;
+mod memory;
 mod number;
 mod separator;
 mod set;
@@ -38,6 +39,7 @@ use text::Text;
 
 pub use error::ReadError;
 pub use file::{InstanceFile, UnknownCity};
+pub use memory::{matrix, points};
 pub use set::InstanceSet;
 pub use text::bytes;
 pub use tour::spreadsheet_text;

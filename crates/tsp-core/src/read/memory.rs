@@ -1,0 +1,56 @@
+//! Numbers that are in memory already, and whose form is known. In messages, rows are lines.
+
+use super::costs::{self, Costs};
+use super::{Fault, InstanceFile, Options, ReadError, coordinates};
+use crate::instance::check_size;
+use crate::{InstanceError, MAX_MATRIX_CITIES, Metric};
+
+/// Points, with the checks and notes that a file's get. The default metric is not rounded.
+///
+/// ```
+/// let file = tsp_core::read::points("two", &[[0.0; 3], [0.3, 0.4, 0.0]], &Default::default())?;
+/// assert_eq!(file.instance.to_units(file.instance.measure(&[0, 1])?), 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn points(name: &str, rows: &[[f64; 3]], options: &Options) -> Result<InstanceFile, ReadError> {
+    let metric = options.metric.unwrap_or(Metric::Euclidean);
+    if metric != Metric::Euclidean && !metric.needs_z() && rows.iter().any(|row| row[2] != 0.0) {
+        let message = format!("{metric} takes two coordinates: drop the third, or change ⟨metric⟩");
+        return Err(Fault::new(message).in_file(name));
+    }
+    coordinates::build(name, metric, rows, |row| row + 1, options).map_err(|f| f.in_file(name))
+}
+
+/// A square of costs, row after row, with the checks and notes that a file's gets.
+///
+/// ```
+/// let file = tsp_core::read::matrix("two", vec![0.0, 1.0, 2.0, 0.0], &Default::default())?;
+/// assert_eq!(file.instance.measure(&[0, 1]), Ok(3));
+/// # Ok::<(), tsp_core::read::ReadError>(())
+/// ```
+pub fn matrix(name: &str, values: Vec<f64>, options: &Options) -> Result<InstanceFile, ReadError> {
+    let build = || {
+        let cities = check_size(values.len().isqrt(), MAX_MATRIX_CITIES)?;
+        if cities * cities != values.len() {
+            return Err(InstanceError::Shape("a matrix must be square").into());
+        } else if options.metric.is_some() {
+            return Err(costs::no_metric());
+        }
+        let mut costs = Costs { cities, values };
+        let mirrored = costs.mirror_triangle(options);
+        let mut file = costs.build(name, |from, _| from + 1, options)?;
+        file.notes.extend(mirrored);
+        Ok(file)
+    };
+    build().map_err(|fault: Fault| fault.in_file(name))
+}
+
+impl InstanceFile {
+    /// Calls the cities 0, 1, 2 and so on, unless they have numbers of their own.
+    pub fn numbered_from_zero(mut self) -> Self {
+        if self.source.ids.is_empty() {
+            self.source.ids = (0..self.instance.cities() as u64).collect();
+        }
+        self
+    }
+}
