@@ -1,0 +1,92 @@
+//! One run of a Python function, as the thread that makes it sees it.
+
+use crate::instance::{Instance, cities_of};
+use crate::keywords::object;
+use pyo3::prelude::*;
+use std::sync::mpsc::SyncSender;
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use tsp_core::{City, Stop};
+
+/// What the function's thread tells the runner's, which keeps the clock and measures.
+pub enum Signal {
+    Started,
+    Tour(Vec<City>),
+    /// With the cause, if it failed.
+    Ended(Option<String>),
+}
+
+/// Whether a run is over. It can be waited for.
+#[derive(Default)]
+pub struct Latch {
+    is_over: Mutex<bool>,
+    changed: Condvar,
+}
+
+impl Latch {
+    pub fn close(&self) {
+        *self.is_over.lock().unwrap_or_else(PoisonError::into_inner) = true;
+        self.changed.notify_all();
+    }
+}
+
+#[pyclass(frozen, module = "tsp_lab._native")]
+pub struct Call {
+    #[pyo3(get)]
+    pub name: String,
+    #[pyo3(get)]
+    pub instance: Instance,
+    #[pyo3(get)]
+    pub seed: u64,
+    pub budget: Stop,
+    pub values: toml::Value,
+    pub signals: SyncSender<Signal>,
+    pub latch: Arc<Latch>,
+}
+
+#[pymethods]
+impl Call {
+    #[getter]
+    fn seconds(&self) -> Option<f64> {
+        self.budget.seconds
+    }
+
+    #[getter]
+    fn generations(&self) -> Option<u64> {
+        self.budget.generations
+    }
+
+    #[getter]
+    fn evaluations(&self) -> Option<u64> {
+        self.budget.evaluations
+    }
+
+    /// The function's keywords.
+    fn parameters<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        object(py, &self.values)
+    }
+
+    /// Starts the clock.
+    fn start(&self) {
+        _ = self.signals.send(Signal::Started);
+    }
+
+    /// Hands in a tour, and says whether more are wanted. It keeps the GIL, which the runner
+    /// never needs, so that the function does not have to win it back.
+    fn offer(&self, order: &[u8]) -> bool {
+        self.signals.send(Signal::Tour(cities_of(order))).is_ok()
+            && !*self.latch.is_over.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits, without the GIL, until the run is over or the function has left it.
+    fn wait(&self, py: Python) {
+        py.detach(|| {
+            let is_over = self.latch.is_over.lock().unwrap_or_else(PoisonError::into_inner);
+            drop(self.latch.changed.wait_while(is_over, |is_over| !*is_over));
+        });
+    }
+
+    /// Ends any [`Self::wait`].
+    fn leave(&self) {
+        self.latch.close();
+    }
+}

@@ -1,0 +1,105 @@
+//! `run` and `reproduce`.
+
+use crate::error::{bad_input, exception};
+use crate::function::{Description, Function};
+use crate::keywords::{Keywords, TEXT, WHOLE, table};
+use crate::results::Results;
+use crate::work::{Caller, watch};
+use pyo3::{prelude::*, types::PyMapping};
+use std::{path::PathBuf, sync::Arc};
+use tsp_lab::{Config, Error, Event, RunOptions, bundle};
+
+/// What a config that is a dict is called. Its default folder has this name.
+const DICT_NAME: &str = "experiment";
+
+/// Runs a config, given as a dict or as a path. `serve` makes each run of one of `functions`.
+#[pyfunction]
+pub fn run(
+    config: &Bound<PyAny>,
+    functions: Vec<Description>,
+    serve: Py<PyAny>,
+    keywords: Keywords,
+    console: &Bound<PyAny>,
+) -> PyResult<Results> {
+    let config = match (config.cast::<PyMapping>(), config.extract::<PathBuf>()) {
+        (Ok(dict), _) => Config::from_table(DICT_NAME, table(dict, "config")?, &bundle()),
+        (_, Ok(path)) => Config::load(&path, &bundle()),
+        _ => return Err(bad_input(format!("config is {config:?}: give a dict, or a file's path"))),
+    };
+    let (config, serve) = (config.map_err(exception)?, Arc::new(serve));
+    let is_dry = keywords.flag("dry_run")?;
+    conduct(&keywords, console, move |mut options, caller| {
+        let arm =
+            |description| Function { description, serve: serve.clone(), caller: caller.clone() };
+        let arms = functions.into_iter().map(arm);
+        options.registry = Some(arms.fold(tsp_lab::registry(), tsp_lab::Registry::with_arm));
+        if is_dry {
+            return Ok(Results {
+                document: tsp_lab::plan(config, &options)?,
+                ..Results::default()
+            });
+        }
+        let outcome = tsp_lab::run(config, &options)?;
+        let read_report =
+            |_| std::fs::read_to_string(outcome.folder.path().join("report.html")).ok();
+        Ok(Results {
+            document: outcome.results.iter().map(|results| results.document(None)).collect(),
+            scorecard: None,
+            report: outcome.results.as_ref().and_then(read_report),
+            folder: Some(outcome.folder.path().to_owned()),
+            experiments: outcome.results.into_iter().collect(),
+            failures: outcome.failures,
+        })
+    })
+}
+
+/// Runs a bundled table, paper or config.
+#[pyfunction]
+pub fn reproduce(keywords: Keywords, console: &Bound<PyAny>) -> PyResult<Results> {
+    let name: String = keywords.get("name", TEXT)?.unwrap_or_default();
+    let is_dry = keywords.flag("dry_run")?;
+    conduct(&keywords, console, move |options, _| {
+        if is_dry {
+            let document = tsp_lab::reproduction_plan(&name, &options)?;
+            return Ok(Results { document, ..Results::default() });
+        }
+        let tsp_lab::Reproduction { document, scorecard, results, failures, .. } =
+            tsp_lab::reproduce(&name, &options)?;
+        Ok(Results { experiments: results, document, scorecard, failures, ..Results::default() })
+    })
+}
+
+/// Does `work` with the options that the keywords give, and shows what happens.
+fn conduct(
+    keywords: &Keywords,
+    console: &Bound<PyAny>,
+    work: impl FnOnce(RunOptions, &Caller) -> Result<Results, Error> + Send + 'static,
+) -> PyResult<Results> {
+    let mut options = RunOptions::default();
+    (options.quick, options.fresh) = (keywords.flag("quick")?, keywords.flag("fresh")?);
+    (options.runs, options.seed) = (keywords.get("runs", WHOLE)?, keywords.get("seed", WHOLE)?);
+    (options.metric, options.shard) = (keywords.parsed("metric")?, keywords.parsed("shard")?);
+    (options.instances, options.settings) = (keywords.list("instance")?, keywords.settings()?);
+    options.readings = keywords.flag("readings")?;
+    options.out = keywords.get("out", "a folder's path")?;
+    options.jobs = keywords.jobs()?.unwrap_or(0);
+    options.command = keywords.get("command", TEXT)?.unwrap_or_default();
+    if options.fresh && options.shard.is_some() {
+        return Err(bad_input("⟨fresh⟩ would remove the runs of each other ⟨shard⟩: leave it out"));
+    }
+    watch(console, move |caller| {
+        let observer = |event: Event| match event {
+            Event::Note(text) => caller.note(text),
+            Event::Progress(progress) => {
+                let (done, wanted) = (progress.made + progress.failures.len(), progress.wanted);
+                let per_cent = 100.0 * progress.share;
+                caller.set_status(format!("{done} of {wanted} runs, {per_cent:.0}% of the work"));
+            }
+            _ => {}
+        };
+        let mut options: RunOptions = options;
+        options.interrupt = caller.interrupt.clone();
+        options.observer = Some(&observer);
+        work(options, &caller).map_err(exception)
+    })
+}

@@ -1,0 +1,158 @@
+//! An instance, and what can be asked of it.
+
+use crate::error::{bad_input, detached, exception, respell, tour_fault};
+use pyo3::{prelude::*, types::PyByteArray};
+use std::{path::PathBuf, sync::Arc};
+use tsp_core::{City, Distance, MAX_MATRIX_CITIES, read::InstanceFile};
+use tsp_solve::Route;
+
+#[derive(Clone)]
+#[pyclass(frozen, from_py_object, module = "tsp_lab._native")]
+pub struct Instance {
+    pub file: Arc<InstanceFile>,
+}
+
+/// Cities from the bytes that `order_bytes` of `_arrays.py` makes.
+pub fn cities_of(bytes: &[u8]) -> Vec<City> {
+    bytes.as_chunks().0.iter().copied().map(City::from_le_bytes).collect()
+}
+
+impl From<InstanceFile> for Instance {
+    fn from(file: InstanceFile) -> Self {
+        Self { file: Arc::new(file) }
+    }
+}
+
+impl Instance {
+    /// The same instance with its cities in this order.
+    pub fn shuffled(instance: &tsp_core::Instance, order: &[City]) -> Self {
+        // A subset has the costs, but has lost the latitudes and longitudes behind them.
+        let rebuilt = instance.coordinates().zip(instance.metric()).and_then(|(points, metric)| {
+            let points: Vec<_> = order.iter().map(|&city| points[city as usize]).collect();
+            tsp_core::Instance::from_points(instance.name(), metric, &points).ok()
+        });
+        let shuffled = rebuilt.unwrap_or_else(|| instance.subset(order));
+        InstanceFile::from(shuffled).numbered_from_zero().into()
+    }
+}
+
+#[pymethods]
+impl Instance {
+    #[getter]
+    fn name(&self) -> &str {
+        self.file.instance.name()
+    }
+
+    #[getter]
+    fn cities(&self) -> usize {
+        self.file.instance.cities()
+    }
+
+    #[getter]
+    fn symmetric(&self) -> bool {
+        self.file.instance.is_symmetric()
+    }
+
+    #[getter]
+    fn metric(&self) -> Option<String> {
+        self.file.instance.metric().map(|metric| metric.to_string())
+    }
+
+    #[getter]
+    fn notes(&self) -> Vec<String> {
+        self.file.notes.iter().map(respell).collect()
+    }
+
+    fn labels(&self) -> Vec<String> {
+        (0..self.cities() as City).map(|city| self.file.label(city)).collect()
+    }
+
+    /// The city with this name.
+    fn city(&self, keyword: &str, name: &str) -> PyResult<City> {
+        self.file.city(name).map_err(|error| bad_input(format!("{keyword}={name:?}: {error}")))
+    }
+
+    /// Rows of two doubles, or of three if any city has a height.
+    fn points<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyByteArray>>> {
+        let Some(points) = self.file.instance.coordinates() else { return Ok(None) };
+        let axes = if points.iter().any(|point| point[2] != 0.0) { 3 } else { 2 };
+        doubles(py, points.len() * axes, |index| points[index / axes][index % axes]).map(Some)
+    }
+
+    fn matrix<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
+        let (instance, cities) = (&self.file.instance, self.cities());
+        if cities > MAX_MATRIX_CITIES {
+            return Err(bad_input(format!(
+                "{cities} cities are too many for a matrix, which may have {MAX_MATRIX_CITIES}: \
+                 use the points"
+            )));
+        }
+        doubles(py, cities * cities, |index| {
+            match ((index / cities) as City, (index % cities) as City) {
+                (a, b) if a == b => 0.0,
+                (a, b) if instance.has_edge(a, b) => instance.to_units(instance.cost(a, b)),
+                _ => f64::INFINITY,
+            }
+        })
+    }
+
+    fn length(&self, py: Python, order: &[u8], open: bool) -> PyResult<f64> {
+        let (instance, order) = (&self.file.instance, cities_of(order));
+        detached(py, || {
+            let cost = if open { instance.measure_path(&order) } else { instance.measure(&order) };
+            Ok(instance.to_units(cost.map_err(|error| bad_input(tour_fault(error)))?))
+        })
+    }
+
+    /// `None` without coordinates.
+    fn svg(&self, py: Python, order: &[u8], open: bool) -> PyResult<Option<String>> {
+        let (instance, order) = (&self.file.instance, cities_of(order));
+        detached(py, || tsp_lab::route_svg(instance, route(open), &order).map_err(exception))
+    }
+
+    /// Writes a tour as `--plot` does if `path` ends in `.svg`, and otherwise as `--tour` does.
+    fn save(
+        &self,
+        py: Python,
+        order: &[u8],
+        open: bool,
+        path: PathBuf,
+        source: Option<PathBuf>,
+    ) -> PyResult<()> {
+        self.length(py, order, open)?;
+        let mut outputs = tsp_lab::Outputs::default();
+        match path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg")) {
+            true if self.file.instance.position(0).is_none() => {
+                return Err(bad_input(format!("{} has no coordinates to draw", self.name())));
+            }
+            true => outputs.plot = Some(path),
+            false => outputs.tour = Some(path),
+        }
+        detached(py, || {
+            outputs.check(source.as_deref(), None).map_err(exception)?;
+            outputs.write(&self.file, route(open), &cities_of(order)).map_err(exception)
+        })
+    }
+}
+
+fn route(open: bool) -> Route {
+    let mut route = Route::default();
+    route.open = open;
+    route
+}
+
+/// Memory for numpy to use as it is, filled without the GIL.
+fn doubles(
+    py: Python<'_>,
+    count: usize,
+    value: impl Fn(usize) -> f64 + Sync,
+) -> PyResult<Bound<'_, PyByteArray>> {
+    PyByteArray::new_with(py, count * size_of::<f64>(), |bytes| {
+        detached(py, || {
+            for (index, slot) in bytes.as_chunks_mut().0.iter_mut().enumerate() {
+                *slot = value(index).to_ne_bytes();
+            }
+            Ok(())
+        })
+    })
+}

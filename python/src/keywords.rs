@@ -1,0 +1,144 @@
+//! Keyword arguments, and Python's values as those of a config.
+
+use crate::error::bad_input;
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyList, PyMapping, PyString};
+use std::fmt::Display;
+use std::str::FromStr;
+use toml::{Table, Value};
+
+/// As in the command line.
+const MAX_JOBS: usize = 1024;
+/// No config is nested this deeply. A dict that holds itself is.
+const MAX_DEPTH: usize = 16;
+
+pub const WHOLE: &str = "a whole number from 0";
+pub const NUMBER: &str = "a number";
+pub const TEXT: &str = "a string";
+
+/// A function's keywords. One that is absent or `None` keeps its default.
+#[derive(FromPyObject)]
+pub struct Keywords<'py>(Bound<'py, PyDict>);
+
+impl<'py> Keywords<'py> {
+    /// `kind` says what the keyword takes, for the error.
+    pub fn get<T: FromPyObjectOwned<'py>>(&self, name: &str, kind: &str) -> PyResult<Option<T>> {
+        let convert = |value: Bound<'py, PyAny>| {
+            value.extract().map_err(|_| bad_input(format!("{name}={value:?}: give {kind}")))
+        };
+        self.0.get_item(name)?.filter(|value| !value.is_none()).map(convert).transpose()
+    }
+
+    pub fn flag(&self, name: &str) -> PyResult<bool> {
+        Ok(self.get(name, "True or False")?.unwrap_or(false))
+    }
+
+    pub fn parsed<T: FromStr<Err: Display>>(&self, name: &str) -> PyResult<Option<T>> {
+        let parse = |text: String| {
+            text.parse().map_err(|error| bad_input(format!("{name}={text:?}: {error}")))
+        };
+        self.get(name, TEXT)?.map(parse).transpose()
+    }
+
+    /// Whether the keyword is `yes` rather than `no`.
+    pub fn choice(&self, name: &str, [no, yes]: [&str; 2]) -> PyResult<Option<bool>> {
+        let kind = format!("{no:?} or {yes:?}");
+        match self.get::<String>(name, &kind)? {
+            Some(text) if text != no && text != yes => {
+                Err(bad_input(format!("{name}={text:?}: give {kind}")))
+            }
+            text => Ok(text.map(|text| text == yes)),
+        }
+    }
+
+    /// A list, or a string with commas as in the command line.
+    pub fn list(&self, name: &str) -> PyResult<Vec<String>> {
+        if let Ok(Some(text)) = self.get::<String>(name, TEXT) {
+            return Ok(text.split(',').map(str::to_owned).collect());
+        }
+        let items: Option<Vec<Bound<PyAny>>> = self.get(name, "a list")?;
+        Ok(items.iter().flatten().map(ToString::to_string).collect())
+    }
+
+    pub fn jobs(&self) -> PyResult<Option<usize>> {
+        let kind = format!("a whole number from 1 to {MAX_JOBS}");
+        match self.get("jobs", &kind)? {
+            Some(jobs) if !(1..=MAX_JOBS).contains(&jobs) => {
+                Err(bad_input(format!("jobs={jobs}: give {kind}")))
+            }
+            jobs => Ok(jobs),
+        }
+    }
+
+    /// `set`, as texts of the form `key=value`.
+    pub fn settings(&self) -> PyResult<Vec<String>> {
+        if let Ok(Some(text)) = self.get("set", TEXT) {
+            return Ok(vec![text]);
+        }
+        let Ok(Some(mapping)) = self.get::<Bound<PyMapping>>("set", "") else {
+            return Ok(self
+                .get("set", r#"a dict, such as {"population": 50}"#)?
+                .unwrap_or_default());
+        };
+        Ok(table(&mapping, "set")?.iter().map(|(key, value)| format!("{key}={value}")).collect())
+    }
+}
+
+/// A dict as a table of a config. Keys whose value is `None` are left out.
+pub fn table(mapping: &Bound<PyMapping>, place: &str) -> PyResult<Table> {
+    nested_table(mapping, place, 0)
+}
+
+fn nested_table(mapping: &Bound<PyMapping>, place: &str, depth: usize) -> PyResult<Table> {
+    let items: Vec<(Bound<PyAny>, Bound<PyAny>)> = mapping.items()?.extract()?;
+    let entry = |(key, item): &(Bound<PyAny>, Bound<PyAny>)| {
+        Ok((key.to_string(), value(item, &format!("{place}[{key:?}]"), depth + 1)?))
+    };
+    items.iter().filter(|(_, item)| !item.is_none()).map(entry).collect()
+}
+
+fn value(item: &Bound<PyAny>, place: &str, depth: usize) -> PyResult<Value> {
+    let refuse = |mend| bad_input(format!("{place} is {item:?}: {mend}"));
+    if depth > MAX_DEPTH {
+        Err(bad_input(format!("{place} is nested too deeply")))
+    } else if item.is_instance_of::<PyString>() || item.hasattr("__fspath__")? {
+        Ok(item.to_string().into())
+    } else if item.hasattr("tolist")? {
+        // An array or a scalar of numpy's.
+        value(&item.call_method0("tolist")?, place, depth + 1)
+    } else if let Ok(flag) = item.cast::<PyBool>() {
+        Ok(flag.is_true().into())
+    } else if item.hasattr("__index__")? {
+        item.extract().map(Value::Integer).map_err(|_| refuse("give a smaller number"))
+    } else if let Ok(number) = item.extract() {
+        Ok(Value::Float(number))
+    } else if let Ok(mapping) = item.cast() {
+        nested_table(mapping, place, depth).map(Value::Table)
+    } else if let Ok(items) = item.extract::<Vec<Bound<PyAny>>>() {
+        let inner = |(index, item)| value(item, &format!("{place}[{index}]"), depth + 1);
+        items.iter().enumerate().map(inner).collect::<PyResult<_>>().map(Value::Array)
+    } else {
+        Err(refuse("give a number, a string, a list or a dict"))
+    }
+}
+
+/// A config's value as Python's.
+pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    use pyo3::IntoPyObjectExt;
+    match value {
+        Value::String(text) => text.into_bound_py_any(py),
+        Value::Integer(number) => number.into_bound_py_any(py),
+        Value::Float(number) => number.into_bound_py_any(py),
+        Value::Boolean(flag) => flag.into_bound_py_any(py),
+        Value::Datetime(time) => time.to_string().into_bound_py_any(py),
+        Value::Array(items) => {
+            let items = items.iter().map(|item| object(py, item));
+            Ok(PyList::new(py, items.collect::<PyResult<Vec<_>>>()?)?.into_any())
+        }
+        Value::Table(table) => {
+            let dict = PyDict::new(py);
+            table.iter().try_for_each(|(key, item)| dict.set_item(key, object(py, item)?))?;
+            Ok(dict.into_any())
+        }
+    }
+}

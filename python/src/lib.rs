@@ -1,0 +1,40 @@
+//! The native half of the Python package: it converts arguments, calls the `tsp-lab` crate without
+//! the GIL, and converts what comes back. Users see only the wrappers in `tsp_lab/`.
+#![cfg(feature = "extension")]
+
+mod call;
+mod error;
+mod experiment;
+mod function;
+mod instance;
+mod keywords;
+mod reading;
+mod results;
+mod solving;
+mod work;
+
+#[pyo3::pymodule]
+mod _native {
+    use pyo3::prelude::*;
+    use std::{ffi::OsString, path::PathBuf};
+
+    #[pymodule_export]
+    use crate::{
+        call::Call,
+        experiment::{reproduce, run},
+        instance::Instance,
+        reading::{read_array, read_file, read_table},
+        results::Results,
+        solving::{bound, solve, solve_many},
+    };
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs a command line, and returns its exit code.
+    #[pyfunction]
+    fn main(py: Python, arguments: Vec<OsString>, program: Vec<PathBuf>) -> PyResult<u8> {
+        crate::error::detached(py, || Ok(xtask::main(arguments, program)))
+    }
+}

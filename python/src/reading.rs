@@ -1,0 +1,87 @@
+//! Instances from files, arrays and data frames.
+
+use crate::error::{bad_input, detached, exception};
+use crate::instance::Instance;
+use crate::keywords::{Keywords, NUMBER, WHOLE};
+use crate::work::watch;
+use pyo3::prelude::*;
+use tsp_core::read::{self, Contents, InstanceFile, Options, ReadError};
+
+fn options(keywords: &Keywords) -> PyResult<Options> {
+    let mut options = Options::default();
+    options.metric = keywords.parsed("metric")?;
+    options.columns = keywords.list("columns")?;
+    options.matrix = keywords.choice("layout", ["points", "matrix"])?;
+    options.decimal_comma = keywords.choice("decimal", ["point", "comma"])?;
+    options.skip = keywords.get("skip", WHOLE)?;
+    options.missing = keywords.get("missing", NUMBER)?;
+    Ok(options)
+}
+
+/// The instances of a file, or of a bundled name: one, unless it holds a set.
+#[pyfunction]
+pub fn read_file(
+    name: String,
+    keywords: Keywords,
+    console: &Bound<PyAny>,
+) -> PyResult<Vec<Instance>> {
+    let options = options(&keywords)?;
+    watch(console, move |_| match tsp_lab::read_contents(&name, &options).map_err(exception)? {
+        Contents::One(file) => Ok(vec![file.into()]),
+        Contents::Set(set) => {
+            let member = |index| {
+                let mut file = InstanceFile::from(set.instance(index));
+                file.notes.clone_from(&set.notes);
+                file.into()
+            };
+            Ok((0..set.len()).map(member).collect())
+        }
+    })
+}
+
+/// Doubles, row after row: a matrix if `is_matrix`, and otherwise points of `width` axes.
+#[pyfunction]
+pub fn read_array(
+    py: Python,
+    name: &str,
+    bytes: &[u8],
+    width: usize,
+    keywords: Keywords,
+) -> PyResult<Instance> {
+    let (options, is_matrix) = (options(&keywords)?, keywords.flag("is_matrix")?);
+    detached(py, || {
+        let values: Vec<f64> =
+            bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
+        let file = if is_matrix {
+            read::matrix(name, values, &options)
+        } else {
+            let point = |row: &[f64]| [0, 1, 2].map(|axis| row.get(axis).copied().unwrap_or(0.0));
+            read::points(name, &values.chunks(width).map(point).collect::<Vec<_>>(), &options)
+        };
+        in_memory(file, 0)
+    })
+}
+
+/// A data frame, as the text of its cells.
+#[pyfunction]
+pub fn read_table(
+    py: Python,
+    name: &str,
+    header: Vec<String>,
+    rows: Vec<Vec<String>>,
+    keywords: Keywords,
+) -> PyResult<Instance> {
+    let options = options(&keywords)?;
+    detached(py, || in_memory(read::table(name, Some(&header), rows, &options), 1))
+}
+
+/// Counts cities and rows from 0, as Python does.
+fn in_memory(file: Result<InstanceFile, ReadError>, header_lines: usize) -> PyResult<Instance> {
+    let refuse = |ReadError { file, line, message, .. }| match line
+        .and_then(|line: usize| line.checked_sub(1 + header_lines))
+    {
+        Some(row) => bad_input(format!("{file}, row {row}: {message}")),
+        None => bad_input(format!("{file}: {message}")),
+    };
+    Ok(file.map_err(refuse)?.numbered_from_zero().into())
+}

@@ -1,0 +1,71 @@
+//! What came of experiments.
+
+use crate::error::{bad_input, detached, respell};
+use pyo3::prelude::*;
+use serde_json::json;
+use tsp_lab::{Document, Format};
+use tsp_render::{Page, Part, Section};
+
+#[derive(Default)]
+#[pyclass(frozen, module = "tsp_lab._native")]
+pub struct Results {
+    pub experiments: Vec<tsp_lab::Results>,
+    pub document: Document,
+    pub scorecard: Option<Document>,
+    /// The page with plots, if there is just one.
+    pub report: Option<String>,
+    #[pyo3(get)]
+    pub folder: Option<std::path::PathBuf>,
+    pub failures: Vec<String>,
+}
+
+#[pymethods]
+impl Results {
+    #[getter]
+    fn failures(&self) -> Vec<String> {
+        self.failures.iter().map(respell).collect()
+    }
+
+    /// A list in JSON, as are the next two.
+    fn runs(&self, py: Python) -> PyResult<String> {
+        let runs = || self.experiments.iter().flat_map(|each| each.runs()).collect::<Vec<_>>();
+        detached(py, || Ok(json!(runs()).to_string()))
+    }
+
+    fn cells(&self, py: Python) -> PyResult<String> {
+        let cells = || self.experiments.iter().flat_map(|each| each.cells()).collect::<Vec<_>>();
+        detached(py, || Ok(json!(cells()).to_string()))
+    }
+
+    fn findings(&self, py: Python) -> PyResult<String> {
+        let all = || self.experiments.iter().flat_map(|each| each.findings()).collect::<Vec<_>>();
+        detached(py, || Ok(json!(all()).to_string()))
+    }
+
+    fn render(&self, py: Python, format: &str) -> PyResult<String> {
+        let format: Format = format.parse().map_err(|e| bad_input(format!("⟨format⟩: {e}")))?;
+        detached(py, || Ok(self.tables(format).render(format)))
+    }
+
+    /// A whole page.
+    fn html(&self, py: Python) -> PyResult<String> {
+        detached(py, || {
+            if let Some(report) = &self.report {
+                return Ok(report.clone());
+            }
+            let parts = vec![Part::Document(self.tables(Format::Text))];
+            let sections = vec![Section { id: "tables", title: "Tables", parts }];
+            Page { title: "tsp-lab".into(), byline: String::new(), sections }
+                .html()
+                .map_err(bad_input)
+        })
+    }
+}
+
+impl Results {
+    fn tables(&self, format: Format) -> Document {
+        // A scorecard's rows would not fit under the header of a CSV.
+        let scorecard = self.scorecard.iter().filter(|_| format != Format::Csv);
+        [&self.document].into_iter().chain(scorecard).cloned().collect()
+    }
+}

@@ -1,0 +1,118 @@
+"""Experiments: the user's own, and those of the papers."""
+
+import hashlib
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._arrays import numbers
+from ._console import Console
+from ._functions import Function, Functions
+from ._reading import read
+from ._results import Results, checked
+from ._solving import Settings
+
+
+def run(
+    config: Mapping[str, Any] | str | os.PathLike[str],
+    *,
+    algorithms: Mapping[str, Function] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    quick: bool = False,
+    runs: int | None = None,
+    instance: str | Sequence[str] | None = None,
+    seed: int | None = None,
+    metric: str | None = None,
+    set: Settings | None = None,
+    fresh: bool = False,
+    dry_run: bool = False,
+    shard: str | None = None,
+    jobs: int | None = None,
+    quiet: bool = False,
+) -> Results:
+    """Makes the runs of an experiment that its folder lacks, and writes its report.
+
+    >>> def in_order(problem, seed):
+    ...     return range(problem.cities)
+    >>> arms = [{"name": "mine"}, {"name": "greedy"}]
+    >>> config = {"instances": ["berlin52"], "runs": 3, "algorithm": arms}
+    >>> len(run(config, algorithms={"mine": in_order}).runs)
+    6
+
+    Args:
+        config: A TOML file's path, or a dict with the same keys. Among a dict's `instances` may
+            be arrays of points, and dicts with `points` or `matrix` in place of `file`.
+        algorithms: Functions by the names that the config calls them. Each is called as
+            `function(problem, seed, **parameters)`, and returns a tour or yields better ones.
+        out: The output folder. The default is results/NAME, or results/experiment for a dict.
+        quick: A trial of a few seconds, which is not the real protocol.
+        runs: Runs of each arm on each instance. It overrides the config, as the next four do.
+        instance: The names of the instances to use.
+        set: Any keys, such as {"population": [50, 100], "stop.seconds": 2}.
+        fresh: Removes the folder's stored runs first.
+        dry_run: Makes no run. The results show what would be done.
+        shard: Makes only this share of the runs, such as "0/4".
+        jobs: Runs made at the same time. The default is one for each core.
+        quiet: Prints no notes and no progress.
+
+    Raises:
+        ValueError: With the cause and the mend, if the config is bad.
+        RunsFailed: After all other runs and the report, if a run failed.
+    """
+    keywords, console = dict(locals()), Console(quiet)
+    functions = Functions(algorithms or {}, console)
+    if isinstance(config, Mapping) and isinstance(config.get("instances"), list | tuple):
+        folder = Path(out or "results/experiment", "instances")
+        entries = [_as_entry(each, index, folder) for index, each in enumerate(config["instances"])]
+        config = {**config, "instances": entries}
+    results = _native.run(config, functions.describe(), functions.serve, keywords, console)
+    return checked(Results(results), next(iter(functions.exceptions.values()), None))
+
+
+def reproduce(
+    name: str,
+    *,
+    readings: bool = False,
+    out: str | os.PathLike[str] | None = None,
+    quick: bool = False,
+    runs: int | None = None,
+    instance: str | Sequence[str] | None = None,
+    seed: int | None = None,
+    metric: str | None = None,
+    set: Settings | None = None,
+    fresh: bool = False,
+    dry_run: bool = False,
+    shard: str | None = None,
+    jobs: int | None = None,
+    quiet: bool = False,
+) -> Results:
+    """Runs a bundled table ("table2"), paper ("mcpc") or config ("lpcoea/ablation"), or "all".
+
+    >>> "published" in reproduce("table2", quick=True, instance="eil51").render()
+    True
+
+    With `readings` it runs each paper's other readings too. The other keywords are those of `run`.
+    """
+    return checked(Results(_native.reproduce(dict(locals()), Console(quiet))))
+
+
+def _as_entry(entry: Any, index: int, folder: Path) -> Any:
+    """Writes an array among the instances to a file, so that resolved.toml can name it."""
+    if isinstance(entry, str | os.PathLike):
+        return entry
+    entry = dict(entry) if isinstance(entry, Mapping) else {"points": entry}
+    layout = next((key for key in ("points", "matrix") if key in entry), None)
+    if layout is None:
+        return entry
+    array = numbers(entry.pop(layout), f"instances[{index}]")
+    # What is wrong with it is said of the array, not of a file that the user never wrote.
+    read(array, layout="points" if layout == "points" else "matrix", quiet=True)
+    header = [",".join("xyz"[: array.shape[1]])] if layout == "points" else []
+    text = "\n".join(header + [",".join(map(repr, row)) for row in array.tolist()]) + "\n"
+    # Named by its content, it replaces no file that an earlier experiment names.
+    file = folder / f"{hashlib.blake2b(text.encode(), digest_size=8).hexdigest()}.csv"
+    folder.mkdir(parents=True, exist_ok=True)
+    file.write_text(text)
+    return {"name": f"{layout}-{index}", **entry, "file": file, "layout": layout}

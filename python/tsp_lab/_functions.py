@@ -1,0 +1,154 @@
+"""Python functions as the arms of an experiment.
+
+They run one at a time, on the thread that called `run`. So none shares the GIL with another or
+waits for it on its own clock, and Ctrl-C, `print` and debuggers work as they do anywhere else.
+"""
+
+import contextlib
+import ctypes
+import inspect
+import threading
+import traceback
+import uuid
+from collections.abc import Callable, Generator, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._arrays import order_bytes
+from ._console import Console
+from ._identity import digest
+from ._instance import Problem
+from ._libraries import Doubt
+
+Function = Callable[..., Any]
+
+# Up to this size the matrix is made before the clock starts. Beyond it, few functions want one.
+_PREPARED_CITIES = 2000
+# How long after the end of its run a function may take to yield or return, before it is stopped.
+_GRACE_SECONDS = 0.01
+# An [[algorithm]] table has these keys of its own.
+_RESERVED = ("name", "label", "stop")
+# Experiments on several threads take turns too.
+_TURN = threading.RLock()
+
+
+class Functions:
+    """The functions of one experiment, by name."""
+
+    def __init__(self, functions: Mapping[str, Function], console: Console) -> None:
+        if not isinstance(functions, Mapping) or not all(isinstance(n, str) for n in functions):
+            raise ValueError('algorithms is no dict of names: give {"name": function}')
+        self._functions = dict(functions)
+        self._console = console
+        self.exceptions: dict[str, BaseException] = {}
+        """The first exception of each function."""
+
+    def describe(self) -> list[dict[str, Any]]:
+        """What the runner must know of each."""
+        return [
+            {"name": name, **_parameters(name, function), "identity": self._identity(name)}
+            for name, function in self._functions.items()
+        ]
+
+    def _identity(self, name: str) -> str:
+        try:
+            return digest(self._functions[name])
+        except Doubt as doubt:
+            self._console.note(f"note: the runs of {name} are never reused: {doubt}")
+            return uuid.uuid4().hex
+
+    def serve(self, call: _native.Call) -> str | None:
+        """Makes one run, and returns why it failed if it did."""
+        try:
+            with _TURN:
+                _make_run(self._functions[call.name], call)
+        except _RunIsOver:
+            pass
+        except (Exception, SystemExit) as error:
+            if self.exceptions.setdefault(call.name, error) is error:
+                self._console.note("".join(traceback.format_exception(error)).rstrip())
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            where = "" if _is_ours(place.filename) else f" ({place.filename}, line {place.lineno})"
+            return f"{type(error).__name__}: {error}{where}"
+        return None
+
+
+def _is_ours(file: str) -> bool:
+    return file in (__file__, order_bytes.__code__.co_filename)
+
+
+def _parameters(name: str, function: Function) -> dict[str, Any]:
+    """The keywords that `function` takes after the problem and the seed."""
+    try:
+        signature = inspect.signature(function)
+        filled = signature.bind_partial("problem", "seed").arguments
+    except (TypeError, ValueError):
+        mend = f"give a function such as {name}(problem, seed)"
+        raise ValueError(f"algorithms: {name} takes no problem and seed: {mend}") from None
+    rest = [each for each in signature.parameters.values() if each.name not in filled]
+    named = [each for each in rest if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
+    plain = (bool, int, float, str, np.bool_, np.integer, np.floating)
+    return {
+        "keys": [each.name for each in named],
+        "takes_any_key": any(each.kind is each.VAR_KEYWORD for each in rest),
+        "required": [each.name for each in named if each.default is each.empty],
+        "defaults": {
+            each.name: each.default
+            for each in named
+            if isinstance(each.default, plain) and each.name not in _RESERVED
+        },
+    }
+
+
+def _make_run(function: Function, call: _native.Call) -> None:
+    problem, parameters = Problem(call), call.parameters()
+    _ = problem.points, problem.cities <= _PREPARED_CITIES and problem.matrix
+    with _stopped_when_over(call):
+        call.start()
+        answer = function(problem, call.seed, **parameters)
+        if isinstance(answer, Generator):
+            answer = _follow(answer, call)
+        if answer is not None:
+            call.offer(order_bytes(answer, "its tour"))
+
+
+def _follow(tours: Generator[Any, None, Any], call: _native.Call) -> Any:
+    """Offers each tour until the run is over, and returns what the generator does."""
+    with contextlib.closing(tours):
+        try:
+            while call.offer(order_bytes(next(tours), "its tour")):
+                pass
+        except StopIteration as end:
+            return end.value
+    return None
+
+
+class _RunIsOver(BaseException):
+    """Raised inside a function that goes on after its run. `except Exception` lets it through."""
+
+
+@contextlib.contextmanager
+def _stopped_when_over(call: _native.Call) -> Iterator[None]:
+    """Raises `_RunIsOver` in this thread, once at most, if the block outlasts the run."""
+    thread = ctypes.c_ulong(threading.get_ident())
+    running, watching = threading.Lock(), threading.Lock()
+
+    def watch() -> None:
+        # This waits without the GIL.
+        call.wait()
+        if not running.acquire(timeout=_GRACE_SECONDS):
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_RunIsOver))
+        watching.release()
+
+    running.acquire()
+    watching.acquire()
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        running.release()
+        call.leave()
+        # Once the watch has ended, its exception cannot land outside the caller's `try`.
+        watching.acquire()

@@ -1,0 +1,95 @@
+"""Cities, and the costs between them."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import order_bytes
+
+
+class Instance:
+    """Cities and the costs between them, as `read` gives them. `len()` counts the cities."""
+
+    def __init__(self, native: _native.Instance, path: str | None = None) -> None:
+        self._native = native
+        self._path = path
+
+    @property
+    def name(self) -> str:
+        """The instance's name."""
+        return self._native.name
+
+    @property
+    def cities(self) -> int:
+        """How many cities there are."""
+        return self._native.cities
+
+    @property
+    def symmetric(self) -> bool:
+        """Whether every edge costs the same both ways."""
+        return self._native.symmetric
+
+    @property
+    def metric(self) -> str | None:
+        """How costs come from the points, such as "EUC_2D". None for a matrix."""
+        return self._native.metric
+
+    @property
+    def notes(self) -> list[str]:
+        """What looked doubtful when it was read."""
+        return self._native.notes
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """What the file or the data frame calls each city. Those of an array count from 0."""
+        return self._native.labels()
+
+    @cached_property
+    def points(self) -> NDArray[np.float64] | None:
+        """A row of coordinates for each city. None if the costs come from a matrix."""
+        points = self._native.points()
+        return None if points is None else np.frombuffer(points).reshape(self.cities, -1)
+
+    @cached_property
+    def matrix(self) -> NDArray[np.float64]:
+        """The costs that tours are measured by: `matrix[a, b]` from a to b, `inf` for no edge."""
+        return np.frombuffer(self._native.matrix()).reshape(self.cities, self.cities)
+
+    def length(self, order: ArrayLike, *, open: bool = False) -> float:
+        """Checks a tour, or with `open` a path, and measures it.
+
+        >>> import tsp_lab
+        >>> tsp_lab.read([(0, 0), (3, 0), (3, 4)]).length([0, 1, 2], open=True)
+        7.0
+        """
+        return self._native.length(order_bytes(order, "order"), open)
+
+    def __len__(self) -> int:
+        return self.cities
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} {self.name}: {self.cities} cities, {self.metric or 'matrix'}>"
+        )
+
+
+class Problem(Instance):
+    """What a function gets in one run: an instance with its cities shuffled, and a budget.
+
+    Its arrays are the run's own, and may be changed.
+    """
+
+    seconds: float | None
+    """The time limit, counted from the call. Tours that come later do not count."""
+    generations: int | None
+    """The most generations. Each tour that is yielded counts as one."""
+    evaluations: int | None
+    """The most evaluations. Each tour that is yielded counts as one."""
+
+    def __init__(self, call: _native.Call) -> None:
+        super().__init__(call.instance)
+        self.seconds = call.seconds
+        self.generations = call.generations
+        self.evaluations = call.evaluations

@@ -1,0 +1,88 @@
+"""The answer of `run` and `reproduce`."""
+
+import html
+import importlib
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from . import _native
+
+Format = Literal["text", "md", "csv", "json", "latex"]
+Rows = list[dict[str, Any]]
+
+
+class Results:
+    """An experiment's runs and tables. It prints as text, and in a notebook shows its report."""
+
+    def __init__(self, native: _native.Results) -> None:
+        self._native = native
+
+    @cached_property
+    def runs(self) -> Rows:
+        """A dict for each run, with the columns of runs.csv."""
+        return _rows(self._native.runs())
+
+    @cached_property
+    def cells(self) -> Rows:
+        """A dict for each arm on each instance, with its `best`, `mean`, `gap` and `best_tour`."""
+        return _rows(self._native.cells())
+
+    @cached_property
+    def findings(self) -> Rows:
+        """A dict for each claim of the config, with its `verdict`."""
+        return _rows(self._native.findings())
+
+    @property
+    def failures(self) -> list[str]:
+        """What went wrong, for each run that failed."""
+        return self._native.failures
+
+    @property
+    def folder(self) -> Path | None:
+        """Where `run` stored the runs and report.html."""
+        return self._native.folder
+
+    def to_pandas(self) -> Any:
+        """`runs` as a data frame. It needs pandas."""
+        try:
+            pandas = importlib.import_module("pandas")
+        except ImportError as error:
+            raise ImportError("to_pandas needs pandas: install it, or use `runs`") from error
+        return pandas.DataFrame(self.runs)
+
+    def render(self, format: Format = "text") -> str:
+        """The tables, as the command line prints them with `--format`."""
+        return self._native.render(format)
+
+    def __repr__(self) -> str:
+        return self.render().rstrip()
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the report's styles and the notebook's apart.
+        page, style = html.escape(self._native.html()), "width: 100%; height: 40rem; border: 0"
+        return f'<iframe sandbox title="Report" style="{style}" srcdoc="{page}"></iframe>'
+
+
+class RunsFailed(RuntimeError):
+    """Some runs failed. If a function raised an exception, the first is this one's `__cause__`."""
+
+    results: Results
+    """The runs that did not fail, and the tables, which show the failures."""
+
+
+def checked(results: Results, cause: BaseException | None = None) -> Results:
+    """`results`, unless a run has failed."""
+    if failures := results.failures:
+        error = RunsFailed(
+            f"{len(failures)} runs failed; the others are stored. The first: {failures[0]}"
+        )
+        error.results = results
+        raise error from cause
+    return results
+
+
+def _rows(text: str) -> Rows:
+    rows: Rows = json.loads(text)
+    return rows

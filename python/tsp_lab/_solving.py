@@ -1,0 +1,163 @@
+"""One good route through an instance, and a bound on the best."""
+
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import order_bytes
+from ._console import Console
+from ._instance import Instance
+from ._reading import Columns, Decimal, Layout, Source, read_many, read_one
+from ._tour import Tour
+
+Settings: TypeAlias = Mapping[str, Any] | Sequence[str] | str
+
+
+def solve(
+    instance: Source | None = None,
+    *,
+    matrix: Source | None = None,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    evaluations: int | None = None,
+    target: float | None = None,
+    prove: bool = False,
+    open: bool = False,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    from_: Tour | ArrayLike | None = None,
+    algorithm: str | None = None,
+    set: Settings | None = None,
+    seed: int = 1,
+    jobs: int | None = None,
+    metric: str | None = None,
+    columns: Columns | None = None,
+    layout: Layout | None = None,
+    decimal: Decimal | None = None,
+    skip: int | None = None,
+    missing: float | None = None,
+    quiet: bool = False,
+) -> Tour:
+    """Finds one good route. Without a time limit, it is the one that `tsp-lab solve` finds.
+
+    >>> solve("berlin52").length
+    7542.0
+    >>> solve(matrix=[[0, 1, 9], [9, 0, 1], [1, 9, 0]], start=1, end=0).order
+    [1, 2, 0]
+
+    Args:
+        instance: Points of shape (n, 2) or (n, 3), a data frame, a path or a bundled name.
+        matrix: Instead of `instance`, the cost from each row's city to each column's.
+        time_limit: The most seconds for the whole call.
+        generations: A budget that repeats exactly, as `evaluations` does.
+        target: Stops at a route of this length or less.
+        prove: Goes on until the route is proven optimal, or the time is up.
+        open: Finds a path, which does not return.
+        start: The first city, by its position from 0 or by its label.
+        end: The last city, which makes the route a path.
+        from_: A route to start from. The answer is never longer.
+        algorithm: Any that `tsp-lab list` shows. By default one is chosen.
+        set: The algorithm's parameters, such as {"population": 50}.
+        jobs: The most cores to use. The default is all.
+        quiet: Prints no notes and no progress.
+
+    The other keywords are those of `read`.
+
+    Raises:
+        ValueError: With the cause and the mend, if the input is bad or no route exists.
+    """
+    keywords, started, console = dict(locals()), time.perf_counter(), Console(quiet)
+    instance = read_one(keywords, console)
+    keywords.update(_ends(instance, start=start, end=end))
+    if from_ is not None:
+        keywords["from_"] = order_bytes(from_, "from_")
+    keywords["spent"] = time.perf_counter() - started
+    tour = Tour(instance=instance, **_native.solve(instance._native, keywords, console))
+    for note in tour.notes:
+        console.note(f"note: {note}")
+    return tour
+
+
+def solve_many(
+    instances: Source | Iterable[Source] | None = None,
+    *,
+    matrix: Source | Iterable[Source] | None = None,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    evaluations: int | None = None,
+    target: float | None = None,
+    prove: bool = False,
+    open: bool = False,
+    start: int | None = None,
+    end: int | None = None,
+    algorithm: str | None = None,
+    set: Settings | None = None,
+    seed: int = 1,
+    jobs: int | None = None,
+    metric: str | None = None,
+    columns: Columns | None = None,
+    layout: Layout | None = None,
+    decimal: Decimal | None = None,
+    skip: int | None = None,
+    missing: float | None = None,
+    quiet: bool = False,
+) -> list[Tour]:
+    """Solves many instances side by side, on every core, and returns their routes in order.
+
+    >>> [tour.length for tour in solve_many([[(0, 0), (3, 0), (3, 4)], [(0, 0), (0, 1)]])]
+    [12.0, 2.0]
+
+    Args:
+        instances: An array of shape (instances, n, 2), the file of a set, or a list of anything
+            that `solve` takes.
+        matrix: Instead of `instances`, an array of shape (instances, n, n) or a list of matrices.
+
+    The other keywords are those of `solve`. Budgets are for each instance.
+    """
+    keywords, console = dict(locals()), Console(quiet)
+    members = read_many(keywords, console)
+    answers = _native.solve_many([member._native for member in members], keywords, console)
+    tours = [Tour(instance=each, **answer) for each, answer in zip(members, answers, strict=True)]
+    # Like instances have like notes, so one instance's stand for all. Each tour keeps its own.
+    if noted := next((tour for tour in tours if tour.instance.notes or tour.notes), None):
+        for note in noted.instance.notes + noted.notes:
+            console.note(f"note: {noted.instance.name}: {note}")
+    return tours
+
+
+def bound(
+    instance: Source | None = None,
+    *,
+    matrix: Source | None = None,
+    time_limit: float | None = None,
+    open: bool = False,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    metric: str | None = None,
+    columns: Columns | None = None,
+    layout: Layout | None = None,
+    decimal: Decimal | None = None,
+    skip: int | None = None,
+    missing: float | None = None,
+    quiet: bool = False,
+) -> float:
+    """The Held-Karp bound: no route is shorter.
+
+    >>> bound("berlin52") <= 7542
+    True
+
+    The keywords are those of `solve`.
+    """
+    keywords, started, console = dict(locals()), time.perf_counter(), Console(quiet)
+    instance = read_one(keywords, console)
+    keywords.update(_ends(instance, start=start, end=end), spent=time.perf_counter() - started)
+    return _native.bound(instance._native, keywords, console)
+
+
+def _ends(instance: Instance, **ends: int | str | None) -> dict[str, int]:
+    """The positions of the ends that are given by name."""
+    named = {keyword: end for keyword, end in ends.items() if isinstance(end, str)}
+    return {keyword: instance._native.city(keyword, end) for keyword, end in named.items()}
