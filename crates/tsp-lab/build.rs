@@ -7,7 +7,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     // A package has the folders inside it, through the two links. A checkout has them two levels up,
     // which also works where git does not make links.
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    let checkout = package.ancestors().nth(2).filter(|root| root.join("crates/tsp-core").is_dir());
+    // Python's sdist has the crates as a checkout does, but the folders as a package does.
+    let is_checkout =
+        |root: &&Path| ["crates/tsp-core", "configs"].iter().all(|part| root.join(part).is_dir());
+    let checkout = package.ancestors().nth(2).filter(is_checkout);
     let root = checkout.unwrap_or(&package);
     let mut entries = vec![];
     for folder in ["configs", "instances"] {
