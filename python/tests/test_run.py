@@ -202,7 +202,7 @@ def test_a_config_file_takes_overrides(capsys):
 
 
 def test_reproduce_gives_tables_and_findings():
-    results = tsp_lab.reproduce("table2", quick=True, instance=["eil51"], out="here")
+    results = tsp_lab.reproduce("table2", quick=True, instance=["eil51"], set="generations=20")
     assert {row["instance"] for row in results.runs} == {"eil51"}
     assert results.findings and all("verdict" in finding for finding in results.findings)
     assert "\\toprule" in results.render("latex") and "&lt;table" in results._repr_html_()

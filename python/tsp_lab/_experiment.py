@@ -90,7 +90,7 @@ def reproduce(
 ) -> Results:
     """Runs a bundled table ("table2"), paper ("mcpc") or config ("lpcoea/ablation"), or "all".
 
-    >>> "published" in reproduce("table2", quick=True, instance="eil51").render()
+    >>> "published" in reproduce("table2", quick=True, instance="rat195", runs=1).render()
     True
 
     With `readings` it runs each paper's other readings too. The other keywords are those of `run`.
