@@ -93,16 +93,17 @@ fn row_score(row: Row, separator: Option<u8>) -> usize {
 
 /// Splits by one separator, or by runs of blanks. `#` comments are left out.
 pub(super) fn split(text: &str, separator: Option<u8>) -> Result<Sheet, Fault> {
-    let mut sheet = Sheet::default();
+    let (mut sheet, has_quotes) = (Sheet::default(), text.contains('"'));
     sheet.separator = separator;
     let Some(separator) = separator else {
-        let has_quotes = text.contains('"');
+        let has_plain_blanks = text.is_ascii() && !text.contains('\x0b');
         for (line, row) in (1..).zip(text.lines()) {
             // numpy writes its header as a comment.
             let header = row.strip_prefix('#').filter(|rest| sheet.len() == 0 && is_header(rest));
             match header {
                 Some(header) => sheet.push(line, header.split_whitespace()),
                 None if has_quotes => sheet.push(line, spaced::quoted_words(row)),
+                None if has_plain_blanks => sheet.push(line, row.split_ascii_whitespace()),
                 None => sheet.push(line, row.split_whitespace()),
             }
             drop_comment(&mut sheet);
@@ -124,7 +125,8 @@ pub(super) fn split(text: &str, separator: Option<u8>) -> Result<Sheet, Fault> {
         // A quote that is never closed would swallow the rows below it.
         let swallowed =
             |row: &str| row.split(separator as char).filter(|c| is_number(c.trim())).count() > 1;
-        if record.as_slice().contains('\n')
+        if has_quotes
+            && record.as_slice().contains('\n')
             && record.iter().any(|cell| cell.lines().skip(1).any(swallowed))
         {
             return fault(line, "a quoted cell runs on into the rows below: close its quote");

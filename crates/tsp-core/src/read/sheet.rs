@@ -119,6 +119,11 @@ impl Sheet {
         self.text.len() + self.cell_ends.len()
     }
 
+    /// Whether any cell has a point or a comma.
+    pub(super) fn has_marks(&self) -> bool {
+        self.text.contains('.') || self.text.contains(',')
+    }
+
     pub(super) fn len(&self) -> usize {
         self.rows.len()
     }

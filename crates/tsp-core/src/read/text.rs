@@ -73,7 +73,11 @@ impl Text {
         let decoded = encoding::decode(bytes, expected);
         // Old DOS tools end a file with Ctrl-Z.
         let text = decoded.text.trim_end_matches('\x1a');
-        let count = |end| text.bytes().filter(|&byte| byte == end).count();
+        // Block by block, without a branch for each byte, so that these scans are vectorised.
+        let blocks = || text.as_bytes().chunks(u8::MAX.into());
+        let count_in =
+            |block: &[u8], end| block.iter().fold(0u8, |sum, &byte| sum + u8::from(byte == end));
+        let count = |end| blocks().map(|block| usize::from(count_in(block, end))).sum::<usize>();
         if text.len() > MAX_LINES && count(b'\n').max(count(b'\r')) > MAX_LINES {
             let message = format!("the limit is {MAX_LINES} lines: use a smaller file");
             return fault(MAX_LINES + 1, message);
@@ -83,7 +87,9 @@ impl Text {
             1 + before.matches('\n').count().max(before.matches('\r').count())
         };
         let is_binary = |byte: u8| byte < b' ' && !(b'\t'..=b'\r').contains(&byte);
-        if let Some(offset) = text.bytes().position(is_binary) {
+        if blocks().any(|block| block.iter().fold(false, |any, &byte| any | is_binary(byte)))
+            && let Some(offset) = text.bytes().position(is_binary)
+        {
             let message = "this is a binary file, not text: save it as CSV, xlsx or plain text";
             return fault(line_of(offset), message);
         }

@@ -72,6 +72,7 @@ impl<'a> Table<'a> {
         cells: impl Iterator<Item = (usize, &'c str)>,
         in_degrees: bool,
     ) -> Result<bool, Fault> {
+        let cells = self.sheet.has_marks().then_some(cells).into_iter().flatten();
         let is_likely = in_degrees || self.sheet.separator == Some(b';');
         self.options.decimal_comma.map_or_else(|| number::has_decimal_comma(cells, is_likely), Ok)
     }

@@ -20,10 +20,11 @@ struct Nodes {
 
 impl Nodes {
     fn read(section: &Section, axes: usize, dimension: Option<usize>) -> Result<Self, Fault> {
-        let mut nodes = Vec::new();
+        let (mut nodes, mut words) = (Vec::with_capacity(section.rows.len()), vec![]);
         for &(line, row) in &section.rows {
-            let mut words = row.split_whitespace();
-            if words.clone().count() != axes + 1 {
+            words.clear();
+            words.extend(row.split_whitespace());
+            if words.len() != axes + 1 {
                 return fault(
                     line,
                     format!(
@@ -32,7 +33,7 @@ impl Nodes {
                     ),
                 );
             }
-            let id = number::finite_plain(words.next().unwrap_or_default(), line)?;
+            let id = number::finite_plain(words[0], line)?;
             if id as u64 as f64 != id {
                 return fault(
                     line,
@@ -40,7 +41,7 @@ impl Nodes {
                 );
             }
             let mut point = [0.0; 3];
-            for (value, word) in point.iter_mut().zip(words) {
+            for (value, word) in point.iter_mut().zip(&words[1..]) {
                 *value = number::finite_plain(word, line)?;
             }
             nodes.push((id as u64, (point, line)));

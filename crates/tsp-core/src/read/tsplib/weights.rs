@@ -35,7 +35,7 @@ pub(super) fn read(
     // Count before allocating: DIMENSION may be far larger than the file.
     let expected: usize = (0..cities).map(|row| span(row, cities).len()).sum();
     let (found, last_line) =
-        section.words().fold((0, section.line), |(n, _), word| (n + 1, word.0));
+        (section.words().count(), section.rows.last().map_or(section.line, |row| row.0));
     if found != expected {
         return fault(
             last_line,
