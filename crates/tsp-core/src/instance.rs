@@ -1,6 +1,6 @@
 //! A set of cities and the costs between them.
 
-use crate::metric::{Metric, Point};
+use crate::metric::{Metric, Point, bounds};
 use crate::overlay::Overlay;
 use crate::tour::{self, TourError};
 use crate::{City, Cost, Distance};
@@ -241,7 +241,7 @@ pub(crate) fn check_size(cities: usize, limit: usize) -> Result<usize, InstanceE
 
 /// No two of the points are further apart than this.
 pub(crate) fn longest_edge(metric: Metric, points: &[Point]) -> f64 {
-    let (low, high) = crate::kd_tree::bounds(points.iter().copied());
+    let (low, high) = bounds(points.iter().copied());
     metric.longest_edge([0, 1, 2].map(|axis| high[axis] - low[axis]))
 }
 

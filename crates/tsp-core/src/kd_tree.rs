@@ -8,18 +8,11 @@
 //! nor the standard library's way of selecting has a say.
 
 use crate::instance::Costs;
-use crate::metric::Point;
+use crate::metric::{Point, bounds};
 use crate::{Budget, City, Instance, Metric};
 use std::cmp::Ordering;
 
 const LEAF: usize = 10;
-
-/// The smallest box round some points.
-pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
-    points.fold(([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]), |(low, high), point| {
-        ([0, 1, 2].map(|i| low[i].min(point[i])), [0, 1, 2].map(|i| high[i].max(point[i])))
-    })
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Item {

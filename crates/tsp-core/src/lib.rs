@@ -45,6 +45,7 @@ mod space;
 pub mod tour;
 mod trace;
 mod trial;
+mod view;
 pub mod work;
 
 pub use array_tour::ArrayTour;
@@ -78,7 +79,7 @@ pub type Cost = i64;
 /// What the macros expand to. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::distance::View;
     pub use crate::parameters::{Value, check_range};
+    pub use crate::view::View;
     pub use {include_dir, serde};
 }

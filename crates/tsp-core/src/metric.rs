@@ -169,3 +169,10 @@ impl FromStr for Metric {
         })
     }
 }
+
+/// The smallest box round some points.
+pub(crate) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
+    points.fold(([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]), |(low, high), point| {
+        ([0, 1, 2].map(|i| low[i].min(point[i])), [0, 1, 2].map(|i| high[i].max(point[i])))
+    })
+}

@@ -2,7 +2,7 @@
 
 use super::{Fault, InstanceFile, Options, fault};
 use crate::metric::Point;
-use crate::{Instance, Metric, kd_tree};
+use crate::{Instance, Metric, metric};
 
 /// Rounding blurs a tour if the cities are closer than about this, in the metric's own units.
 const BLURRED_SPACING: f64 = 2.0;
@@ -79,7 +79,7 @@ fn is_blurred(metric: Metric, points: &[Point]) -> bool {
         _ if metric.is_rounded() => 1.0,
         _ => return false,
     };
-    let (low, high) = kd_tree::bounds(points.iter().copied());
+    let (low, high) = metric::bounds(points.iter().copied());
     let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max) * unit;
     // Whoever writes whole coordinates expects whole distances.
     extent > 0.0

@@ -70,7 +70,7 @@ pub(super) fn doubt_plane(meaning: Meaning, points: &[Point]) -> Option<&'static
     }
 
     let is_remote = |axis: usize| {
-        let (low, high) = crate::kd_tree::bounds(points.iter().copied());
+        let (low, high) = crate::metric::bounds(points.iter().copied());
         let nearest = low[axis].abs().min(high[axis].abs());
         nearest > (high[axis] - low[axis]).max(10.0)
     };
