@@ -5,7 +5,7 @@ use crate::entropy::{Entropies, entropies};
 use crate::selection::Selection;
 use crate::{Crossover, EntropyGa};
 use tsp_core::operators::{Individual, OrderCrossover, random_segment};
-use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step};
+use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, work};
 
 struct Member {
     individual: Individual,
@@ -33,7 +33,9 @@ impl<D: Distance> Search for Evolution<D> {
 
         let mut children = 0;
         for _ in 0..couples {
-            if self.rng.chance(crossover_rate) && !budget.is_spent(16 * self.distance.cities()) {
+            if self.rng.chance(crossover_rate)
+                && !budget.is_spent(work::mating(self.distance.cities()))
+            {
                 // Step 2: select two individuals.
                 if children == 0 && self.parameters.strategy.uses_entropy() {
                     self.measure_entropies(budget);
@@ -93,7 +95,7 @@ impl<D: Distance> Evolution<D> {
     fn measure_entropies(&mut self, budget: &mut Budget) {
         let population = &mut self.members[..self.parameters.population];
         for Member { individual, entropies: known, .. } in &mut *population {
-            if known.is_none() && !budget.is_spent(8 * individual.tour.len()) {
+            if known.is_none() && !budget.is_spent(work::new_tour(individual.tour.len())) {
                 *known = Some(entropies(
                     &self.parameters,
                     self.distance,

@@ -6,6 +6,8 @@ use tsp_core::{ArrayTour, Budget, City, Cost, Distance, Neighbours, Rng};
 
 /// Moves between two looks at the budget.
 const BATCH: usize = 64;
+/// A move that is taken reverses a quarter of the cities on average, but few are taken.
+const CITIES_PER_UNIT_OF_WORK: usize = 64;
 
 pub(crate) struct Annealing {
     neighbours: Neighbours,
@@ -37,7 +39,7 @@ impl Annealing {
         best.length = Cost::MAX;
         while idle_levels < parameters.idle_levels {
             let mut moves = parameters.moves_per_city * cities;
-            while moves > 0 && !budget.is_spent(BATCH * (1 + cities / 64)) {
+            while moves > 0 && !budget.is_spent(BATCH * (1 + cities / CITIES_PER_UNIT_OF_WORK)) {
                 let batch = moves.min(BATCH);
                 length += (0..batch).map(|_| self.try_move(d, temperature, rng)).sum::<Cost>();
                 budget.count(batch as u64);

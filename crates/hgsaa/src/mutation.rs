@@ -2,7 +2,7 @@
 
 use tsp_core::moves::{Reversal, Swap};
 use tsp_core::operators::Individual;
-use tsp_core::{Budget, Distance, Rng};
+use tsp_core::{Budget, Distance, Rng, work};
 
 /// Tries to swap the city before the longest edge with the first, the middle and the last city,
 /// and makes the best of the three swaps if it shortens the tour.
@@ -54,7 +54,7 @@ fn optimise_between(
                 }
             }
             budget.count((end - first - 1) as u64);
-            if budget.is_spent(4 * (end - first)) {
+            if budget.is_spent(work::COST * (end - first)) {
                 return;
             }
         }

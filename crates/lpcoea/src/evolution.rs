@@ -5,7 +5,7 @@ use crate::inver_over::{Population, Rules};
 use crate::stream::Streams;
 use crate::{AdjustingTime, GENERATIONS_PER_CITY, Lpcoea};
 use tsp_core::operators::Individual;
-use tsp_core::{Budget, City, Cost, Distance, Instance, Rng, Search, Step, tour};
+use tsp_core::{Budget, City, Cost, Distance, Instance, Rng, Search, Step, tour, work};
 
 /// The budget is asked after this many chains, or after this many cities' worth on a large instance.
 const CHAINS_PER_BATCH: usize = 50;
@@ -94,7 +94,7 @@ impl<D: Distance, P: Population> Evolution<D, P> {
             one = Individual::new(distance, tour::random(distance.cities(), &mut rng));
             population.set(index, &one);
             budget.count(1);
-            if budget.is_spent(8 * distance.cities()) {
+            if budget.is_spent(work::new_tour(distance.cities())) {
                 break;
             }
         }

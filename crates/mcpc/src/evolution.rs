@@ -5,7 +5,7 @@ use crate::genome::Genetics;
 use crate::mating::{Family, MatingPool};
 use std::ops::Range;
 use tsp_core::operators::Individual;
-use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, tour};
+use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, tour, work};
 
 #[derive(Clone, Default)]
 struct Chromosome {
@@ -35,7 +35,7 @@ impl<D: Distance> Search for Evolution<D> {
         if self.parameters.elitism {
             self.keep_elite();
         }
-        while self.room() > 0 && !budget.is_spent(64 * self.distance.cities()) {
+        while self.room() > 0 && !budget.is_spent(work::mating(self.distance.cities())) {
             // Second selection: one couple or two, by the couple's fitness.
             let family = self.pool.family(self.parameters.mating, &mut self.rng);
 
@@ -77,7 +77,7 @@ impl<D: Distance> Evolution<D> {
             born: 0,
             best: Individual { tour: vec![], length: Cost::MAX },
         };
-        while this.born == 0 || (this.room() > 0 && !budget.is_spent(16 * cities)) {
+        while this.born == 0 || (this.room() > 0 && !budget.is_spent(work::mating(cities))) {
             this.offspring[this.born].genes = this.genetics.random(cities, &mut this.rng);
             this.evaluate(budget);
         }

@@ -4,7 +4,7 @@ use crate::PerturbedGa;
 use crate::perturbation::Perturbed;
 use crate::survivors::Survivors;
 use tsp_core::operators::{Individual, OrderCrossover, random_segment};
-use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, tour};
+use tsp_core::{Budget, City, Cost, Distance, Rng, Search, Step, tour, work};
 
 pub(crate) struct Evolution<D> {
     parameters: PerturbedGa,
@@ -28,7 +28,7 @@ impl<D: Distance> Search for Evolution<D> {
         let cities = costs.cities();
         let mut born = 0;
         for child in &mut self.children {
-            if budget.is_spent(4 * cities) {
+            if budget.is_spent(work::new_tour(cities)) {
                 break;
             }
             let mother = tournament(parents, rng);
@@ -100,7 +100,7 @@ impl<D: Distance> Evolution<D> {
         self.costs.redraw(&mut self.rng);
         for individual in &mut self.population.ranked {
             // The run ends with this generation, and the old ranking stands.
-            if budget.is_spent(4 * individual.tour.len()) {
+            if budget.is_spent(work::COST * individual.tour.len()) {
                 return;
             }
             individual.length = self.costs.length(&individual.tour);

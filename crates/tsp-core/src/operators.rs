@@ -1,7 +1,7 @@
 //! Genetic operators that more than one paper uses.
 
 use crate::moves::Reversal;
-use crate::{Budget, City, Cost, Distance, Rng, tour};
+use crate::{Budget, City, Cost, Distance, Rng, tour, work};
 use std::ops::Range;
 
 /// A tour with its length.
@@ -28,7 +28,9 @@ impl Individual {
     ) -> Vec<Self> {
         let cities = distance.cities();
         let mut population = Vec::new();
-        while population.is_empty() || (population.len() < size && !budget.is_spent(8 * cities)) {
+        while population.is_empty()
+            || (population.len() < size && !budget.is_spent(work::new_tour(cities)))
+        {
             population.push(Self::new(distance, tour::random(cities, rng)));
             budget.count(1);
         }

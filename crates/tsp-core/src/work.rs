@@ -8,6 +8,16 @@
 /// Costing one edge and comparing it: two loads, a root and a branch.
 pub const COST: usize = 4;
 
+/// Making a tour and measuring it: a random draw and a swap for each city, and its edge.
+pub const fn new_tour(cities: usize) -> usize {
+    2 * COST * cities
+}
+
+/// Making two children of two parents, and measuring them.
+pub const fn mating(cities: usize) -> usize {
+    2 * new_tour(cities)
+}
+
 /// Finding one neighbour in the k-d tree: a path from the root, and a few leaves.
 pub(crate) const TREE_SEARCH: usize = 100;
 
