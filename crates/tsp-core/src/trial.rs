@@ -104,6 +104,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Like [`Self::offer`], for a tour that was made in time, but may be collected only now.
+    #[doc(hidden)]
     pub fn offer_waiting(&mut self, tour: Vec<City>) -> Result<(), TourError> {
         let seconds =
             self.started.elapsed().as_secs_f64().min(self.stop.seconds.unwrap_or(f64::MAX));

@@ -58,6 +58,7 @@ impl Outputs {
     }
 
     /// Checks that the instance can be drawn, if it is to be, and says about how long that takes.
+    #[doc(hidden)]
     pub fn plot_time(&self, instance: &Instance) -> Result<Duration, Error> {
         match (&self.plot, instance.position(0)) {
             (None, _) => Ok(Duration::ZERO),

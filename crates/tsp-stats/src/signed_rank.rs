@@ -8,6 +8,7 @@ const EXACT_PAIRS: usize = 50;
 
 /// The outcome of Wilcoxon's test.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct SignedRanks {
     /// Whether the negative differences have the larger sum of ranks.
     pub is_negative: bool,

@@ -37,6 +37,7 @@ impl Folder {
 
     /// [Prepares](Self::prepare) the folder, without its stored runs if `fresh`, and calls `start`.
     /// If either fails, the folder is put back as it was. Until then nothing is removed.
+    #[doc(hidden)]
     pub fn prepare_to<T, E: From<Error>>(
         &self,
         plan: &Plan,
