@@ -165,3 +165,14 @@ fn an_export_too_large_for_iohinspector_says_so() {
         assert_eq!(notes.contains("iohinspector cannot load"), cities > 65_535);
     }
 }
+
+#[test]
+fn a_copy_of_a_config_may_drop_what_its_published_rows_name() {
+    let fewer_arms = CLAIMED.replace(r#"{ name = "ioea", label = "one" }, "#, "");
+    let (report, notes) = Lab::with("c.toml", fewer_arms).run("run c.toml");
+    assert_contains(&notes, &["the arm `one` has a published row, but is not run"]);
+    assert!(!report.contains("holds"), "{report}");
+    let fewer_instances = CLAIMED.replacen(r#""eil51", "st70""#, r#""eil51""#, 1);
+    let report = Lab::with("c.toml", fewer_instances).stdout("run c.toml");
+    assert_contains(&report, &["without st70"]);
+}

@@ -53,7 +53,7 @@ impl Plan {
     pub fn new(config: &Config, registry: &Registry, bundle: &Bundle) -> Result<Self, Error> {
         let raw = config.raw()?;
         let contenders = arms::expand(config, &raw, registry)?;
-        let Loaded { mut problems, entries, notes } = instances::load(config, &raw, bundle)?;
+        let Loaded { mut problems, entries, mut notes } = instances::load(config, &raw, bundle)?;
         let cell_count = contenders.len() * problems.len();
         if cell_count > MAX_SET_CELLS {
             let message = format!(
@@ -119,7 +119,7 @@ impl Plan {
                 left_out: raw.left_out,
             },
         };
-        names::check(config, &manifest, bundle)?;
+        notes.extend(names::check(config, &manifest, bundle)?);
         Ok(Self {
             manifest,
             problems,
@@ -139,7 +139,7 @@ impl Plan {
         command.clone_into(&mut self.manifest.command);
     }
 
-    /// How the user's own files were read.
+    /// How the user's own files were read, and what the config names but does not run.
     pub fn notes(&self) -> impl Iterator<Item = &String> {
         self.notes.iter()
     }

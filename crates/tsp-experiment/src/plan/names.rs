@@ -18,8 +18,20 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
+    fn knows(&self, name: &str) -> bool {
+        self.run.contains(&name) || self.not_run.iter().any(|other| other == name)
+    }
+
+    /// Lets an unknown name pass, with a note.
+    fn excuse(&mut self, name: &str) -> Option<String> {
+        (!self.knows(name)).then(|| {
+            self.not_run.push(name.to_owned());
+            format!("note: the {} `{name}` has a published row, but is not run", self.kind)
+        })
+    }
+
     fn check(&self, path: &str, name: &str) -> Result<(), Error> {
-        if self.run.contains(&name) || self.not_run.iter().any(|other| other == name) {
+        if self.knows(name) {
             return Ok(());
         }
         let kind = self.kind;
@@ -51,11 +63,16 @@ impl Names<'_> {
     }
 }
 
-pub(super) fn check(config: &Config, manifest: &Manifest, bundle: &Bundle) -> Result<(), Error> {
+/// Returns a note for each name that passes only because the config's published rows know it.
+pub(super) fn check(
+    config: &Config,
+    manifest: &Manifest,
+    bundle: &Bundle,
+) -> Result<Vec<String>, Error> {
     let presentation = &manifest.presentation;
     let mut bases: Vec<_> = manifest.arms.iter().map(|arm| arm.base.as_str()).collect();
     bases.dedup();
-    let arms =
+    let mut arms =
         Names { config, kind: "arm", run: bases, not_run: presentation.left_out.arms.clone() };
     let mut instances = Names {
         config,
@@ -63,6 +80,28 @@ pub(super) fn check(config: &Config, manifest: &Manifest, bundle: &Bundle) -> Re
         run: manifest.entries().map(|members| manifest.instances[members.start].entry()).collect(),
         not_run: presentation.left_out.instances.clone(),
     };
+
+    // A copy of a paper's config with fewer arms or instances keeps its rows, claims and tables for
+    // the rest. A row's name is no misspelling if it is used a second time.
+    let Presentation { published, claims, tables, .. } = presentation;
+    let mut notes = vec![];
+    for row in published {
+        let is_claimed =
+            |claim: &Claim| claim.arms.iter().chain(&claim.against).any(|arm| *arm == row.arm);
+        let is_elsewhere =
+            published.iter().any(|other| other.arm == row.arm && other.instance != row.instance);
+        if !row.quoted && (is_elsewhere || claims.iter().any(is_claimed)) {
+            notes.extend(arms.excuse(&row.arm));
+        }
+        let lists = claims
+            .iter()
+            .map(|claim| &claim.instances)
+            .chain(tables.iter().map(|table| &table.instances));
+        if lists.flatten().any(|name| *name == row.instance) {
+            notes.extend(instances.excuse(&row.instance));
+        }
+    }
+
     for (index, claim) in presentation.claims.iter().enumerate() {
         let path = format!("claim[{index}]");
         check_form(claim).map_err(|mend| config.error(&path, mend))?;
@@ -73,16 +112,11 @@ pub(super) fn check(config: &Config, manifest: &Manifest, bundle: &Bundle) -> Re
             .map_err(|message| config.error(&join(&path, "beats"), message))?;
     }
 
-    // A copy of a paper's config with a shorter list of instances keeps its rows and rules for the
-    // rest. A name there is no misspelling if it is a bundled one, or both a row and a table have it.
-    let is_published =
-        |name: &&String| presentation.published.iter().any(|row| row.instance == **name);
+    // Nor is a bundled instance's name a misspelling, where no verdict rests on it.
     instances.not_run.extend(bundle.stems("instances", ".tsp"));
-    instances.not_run.extend(
-        presentation.tables.iter().flat_map(|table| &table.instances).filter(is_published).cloned(),
-    );
     check_exhibits(config, presentation, &instances, &arms)?;
-    instances.check_rules("", &config.table)
+    instances.check_rules("", &config.table)?;
+    Ok(notes)
 }
 
 fn check_form(claim: &Claim) -> Result<(), &'static str> {
