@@ -186,3 +186,13 @@ fn cpu_time_is_recorded_and_more_than_one_core_is_pointed_out() {
     std::fs::write(log, format!("{record}\n")).unwrap();
     assert_contains(&lab.stdout("report out"), &["mine used 2.0 cores"]);
 }
+
+#[test]
+fn a_run_that_needed_a_second_try_is_pointed_out() {
+    let lab = lab(&format!("mkdir tried && exit 1; {IN_ORDER}"), "");
+    lab.fails("run study/p.toml --jobs 1", &["exit status: 1"]);
+    assert_contains(
+        &lab.stdout("run study/p.toml"),
+        &["1 runs of mine finished only when tried again"],
+    );
+}

@@ -18,7 +18,7 @@ impl Results {
     /// missing or failed, and programs that used several cores.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let of_arms = (0..self.manifest.arms.len())
-            .flat_map(|arm| [self.failure_note(arm), self.cores_note(arm)]);
+            .flat_map(|arm| [self.failure_note(arm), self.retry_note(arm), self.cores_note(arm)]);
         [self.manifest.warning.clone(), self.missing_note()].into_iter().chain(of_arms).flatten()
     }
 
@@ -48,6 +48,13 @@ impl Results {
         (failed > 0).then(|| format!(
             "{failed} runs of {label} failed. Its means leave them out, and tests rank them below every tour."
         ))
+    }
+
+    /// Running an arm again until nothing fails must not hide that it did.
+    fn retry_note(&self, arm: usize) -> Option<String> {
+        let retried: usize = self.column(arm).map(|cell| cell.retried).sum();
+        let label = &self.manifest.arms[arm].label;
+        (retried > 0).then(|| format!("{retried} runs of {label} finished only when tried again."))
     }
 
     fn cores_note(&self, arm: usize) -> Option<String> {

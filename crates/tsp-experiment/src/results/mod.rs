@@ -28,6 +28,8 @@ struct Group {
     records: Vec<Record>,
     /// The cause of each run that failed, and has not finished since.
     failures: BTreeMap<usize, String>,
+    /// How many runs finished after they had failed.
+    retried: usize,
     /// The length, run number and tour of the best run.
     best: Option<(Cost, usize, Vec<City>)>,
 }
@@ -43,6 +45,7 @@ pub(crate) struct CellRuns<'a> {
     pub(crate) records: &'a [Record],
     /// By run number.
     pub(crate) failures: &'a BTreeMap<usize, String>,
+    pub(crate) retried: usize,
     pub(crate) best_tour: &'a [City],
     pub(crate) reference: Option<f64>,
 }
@@ -108,7 +111,9 @@ impl Results {
         for (index, group) in groups.iter_mut().enumerate() {
             group.records.sort_unstable_by_key(|record| record.run);
             group.failures.retain(|run, _| {
-                (1..=manifest.runs).contains(run) && !found.contains(&(index, *run))
+                let is_retried = found.contains(&(index, *run));
+                group.retried += usize::from(is_retried);
+                (1..=manifest.runs).contains(run) && !is_retried
             });
         }
 
@@ -181,6 +186,7 @@ impl Results {
             stop: &self.manifest.cells[index].stop,
             records: &group.records,
             failures: &group.failures,
+            retried: group.retried,
             best_tour: group.best.as_ref().map_or(&[], |best| &best.2),
             reference: self.references[instance],
         }

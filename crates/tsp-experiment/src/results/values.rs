@@ -15,6 +15,8 @@ pub struct Cell<'a> {
     pub arm: &'a str,
     /// How many runs are stored.
     pub runs: usize,
+    /// How many more have failed. The lengths and times leave them out.
+    pub failed: usize,
     /// The shortest length.
     pub best: Option<f64>,
     /// The mean length.
@@ -25,7 +27,8 @@ pub struct Cell<'a> {
     pub worst: Option<f64>,
     /// The standard deviation of the lengths.
     pub sd: Option<f64>,
-    /// The mean's per cent above the optimum, the config's reference, or else the best run.
+    /// The mean's per cent above the optimum, or else a certified lower bound, the config's
+    /// reference, or the best run.
     pub gap: Option<f64>,
     /// The per cent of runs that reached the target, or else the optimum.
     pub hit_rate: Option<f64>,
@@ -77,6 +80,7 @@ impl Results {
             instance: &cell.instance.name,
             arm: &cell.arm.label,
             runs: cell.records.len(),
+            failed: cell.failures.len(),
             best: cell.measure(Measure::Best),
             mean: cell.measure(Measure::Mean),
             median: cell.measure(Measure::Median),
