@@ -170,3 +170,13 @@ fn a_config_runs_paths_and_tours_with_missing_edges() {
     lab.write("s.toml", lab.read("s.toml").replace("'c'", "'z'"));
     lab.fails("run s.toml", &["line 2", "`end`", "`z`"]);
 }
+
+#[test]
+fn a_shard_runs_every_arm_on_its_share_of_a_set() {
+    let set = "instances = [{ generate = 'uniform', cities = 20, count = 30 }]";
+    let lab = Lab::with("s.toml", format!("{set}\n{ARMS}"));
+    lab.run("run s.toml --out out --shard 1/2");
+    lab.run("report out");
+    let runs = lab.runs("out");
+    assert_eq!((runs.len(), runs.iter().filter(|run| run[1] == "ga-eax").count()), (30, 15));
+}

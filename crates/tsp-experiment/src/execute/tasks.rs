@@ -26,7 +26,7 @@ pub(super) struct Task {
     pub(super) run: Option<usize>,
     /// An estimate, in no unit.
     pub(super) work: f64,
-    /// Its place among all of the plan's tasks of its kind, which decides its shard.
+    /// What decides its shard.
     number: usize,
 }
 
@@ -84,16 +84,13 @@ impl Plan {
         let (mut tasks, mut reused) = (vec![], 0);
         for cell in (0..cells.len()).filter(|&cell| first_with_key[&*cells[cell].key] == cell) {
             let work = self.estimate_work(cell);
-            for (run, number) in
-                (1..=runs).zip(cell * runs..).filter(|&(_, number)| is_ours(number))
-            {
-                reused += usize::from(stored[number]);
-                tasks.extend((!stored[number]).then_some(Task {
-                    cell,
-                    run: Some(run),
-                    work,
-                    number,
-                }));
+            // A set often has one run a cell, so going by cells could give each shard a single arm.
+            let is_in_set = self.problem(cell).info.set.is_some();
+            let first = runs * if is_in_set { cell / self.contenders.len() } else { cell };
+            for (run, number) in (1..=runs).zip(first..).filter(|&(_, number)| is_ours(number)) {
+                let is_stored = stored[cell * runs + run - 1];
+                reused += usize::from(is_stored);
+                tasks.extend((!is_stored).then_some(Task { cell, run: Some(run), work, number }));
             }
         }
         for (number, info) in self.manifest.instances.iter().enumerate() {
