@@ -137,6 +137,11 @@ fn runs_go_stale_with_the_program_and_only_run_starts_it() {
     for expected in ["2 runs to make", "0 runs to make"] {
         assert_contains(&lab.run("run study/p.toml --out out").1, &[expected]);
     }
+    assert_contains(
+        &lab.run("run study/p.toml --out out --set label=renamed").1,
+        &["0 runs to make"],
+    );
+    lab.run("run study/p.toml --out out");
     assert!(!lab.stdout("report out").contains("other code"));
     lab.write("study/p.sh", format!("echo >>starts; {IN_ORDER} # edited"));
     assert_contains(&lab.stdout("report out"), &["other code for mine"]);

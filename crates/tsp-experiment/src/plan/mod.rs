@@ -89,7 +89,9 @@ impl Plan {
                 })?;
                 let stop = stop_of(config, problem, contender, cap)?;
                 let rules = (stop.generations, stop.evaluations, stop.seconds, stop.target);
-                let setting = format!("{} {} {rules:?}", problem.fingerprint, arm.algorithm);
+                // A program's name is only its label: its command and files say what it is.
+                let name = if arm.command.is_empty() { &*arm.algorithm } else { "" };
+                let setting = format!("{} {name} {rules:?}", problem.fingerprint);
                 let identity = format!("{setting} {:?} {} {}", arm.parameters, arm.code, raw.seed);
                 cells.push(Cell { key: format!("{:032x}", xxh3_128(identity.as_bytes())), stop });
                 // Defaults are left out, so that a parameter added later changes no protocol.
