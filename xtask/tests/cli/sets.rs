@@ -180,3 +180,15 @@ fn a_shard_runs_every_arm_on_its_share_of_a_set() {
     let runs = lab.runs("out");
     assert_eq!((runs.len(), runs.iter().filter(|run| run[1] == "ga-eax").count()), (30, 15));
 }
+
+#[test]
+fn a_quick_run_keeps_ten_of_a_set_and_its_files_take_no_entrys_name() {
+    let entries = "{ generate = 'uniform', cities = 20, count = 30 }, { files = '*.csv' }, 'a.csv'";
+    let lab = Lab::with("s.toml", format!("instances = [{entries}]\n{ARMS}"));
+    ["a.csv", "b.csv"].iter().for_each(|name| lab.write(name, "x,y\n0,0\n0,1\n1,1\n1,0\n"));
+    lab.run("run s.toml --quick --out out");
+    let mut names: Vec<_> = lab.runs("out").into_iter().map(|run| run[0].clone()).collect();
+    names.dedup();
+    assert_eq!(names[9..], ["uniform20-1#10", "*.csv#1", "b", "a"]);
+    assert_contains(&lab.run("run s.toml --instance uniform20-1").1, &["60 runs to make"]);
+}

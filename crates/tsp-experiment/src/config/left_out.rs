@@ -18,7 +18,7 @@ pub(super) fn names(config: &Table) -> LeftOut {
     }
 }
 
-fn instance_name(entry: &Value) -> Option<String> {
+pub(super) fn instance_name(entry: &Value) -> Option<String> {
     let stem = |file: &Value| {
         let name = Path::new(file.as_str()?.trim_end_matches(".gz")).file_stem()?;
         Some(name.to_string_lossy().into_owned())

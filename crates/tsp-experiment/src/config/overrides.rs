@@ -102,6 +102,7 @@ impl Config {
                         .as_str()
                         .unwrap_or_default();
                     written.eq_ignore_ascii_case(name)
+                        || super::left_out::instance_name(entry).is_some_and(|own| own == *name)
                         || Path::new(written).file_stem().is_some_and(|stem| stem == name.as_str())
                 };
                 // A path on the command line starts from the working folder, not from the config.

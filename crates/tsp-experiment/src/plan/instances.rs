@@ -12,6 +12,10 @@ use tsp_solve::setting::show;
 
 /// Larger instances are not drawn in a report.
 const MAX_DRAWN_CITIES: usize = 20_000;
+/// A quick run keeps this many instances of a set.
+const QUICK_MEMBERS: usize = 10;
+/// Exact optima of these sizes take milliseconds each, too long for every plan of a large set.
+const SLOW_TO_PROVE: std::ops::RangeInclusive<usize> = 13..=tsp_core::exact::MAX_CITIES;
 
 #[derive(Default)]
 pub(super) struct Loaded {
@@ -27,6 +31,9 @@ pub(super) fn load(config: &Config, raw: &Experiment, bundle: &Bundle) -> Result
         return Err(config.error("instances", "`instances` is empty: name at least one"));
     }
     let (mut loaded, mut taken) = (Loaded::default(), HashSet::new());
+    let is_quick = raw.quick.as_ref().is_some_and(|quick| quick.applied);
+    let (most_members, mut file_names) =
+        (if is_quick { QUICK_MEMBERS } else { usize::MAX }, vec![]);
     for (index, value) in raw.instances.iter().enumerate() {
         let path = format!("instances[{index}]");
         let mut loader = Loader { config, bundle, path: &path, notes: &mut loaded.notes };
@@ -50,16 +57,19 @@ pub(super) fn load(config: &Config, raw: &Experiment, bundle: &Bundle) -> Result
         let twice = || loader.error(format!("two instances are called {name}: give each a `name`"));
         let name =
             choices.find(|&choice| taken.insert(choice.to_owned())).ok_or_else(twice)?.to_owned();
-        for (number, member) in (1..).zip(members) {
-            let own = match member.file.instance.name() {
-                _ if !is_set => name.clone(),
-                own if entry.files.is_some() && taken.insert(own.to_owned()) => own.to_owned(),
-                _ => format!("{name}#{number}"),
-            };
+        for (number, member) in (1..).zip(members).take(most_members) {
+            let own = if is_set { format!("{name}#{number}") } else { name.clone() };
+            if entry.files.is_some() {
+                file_names.push((loaded.problems.len(), member.file.instance.name().to_owned()));
+            }
             let set = is_set.then(|| name.clone());
             loaded.problems.push(problem(&loader, &entry, member, own, set)?);
         }
         loaded.entries.push(InstanceEntry { name: Some(name), ..entry });
+    }
+    // A set's files go by their own names, where no entry and no earlier file has that.
+    for (index, name) in file_names.into_iter().filter(|(_, name)| taken.insert(name.clone())) {
+        loaded.problems[index].info.name = name;
     }
     Ok(loaded)
 }
@@ -87,7 +97,9 @@ fn problem(
     let info = InstanceInfo {
         cities: instance.cities(),
         decimals: instance.decimals(),
-        optimum: loader.bundle.route_optimum(instance, route),
+        optimum: (set.is_none() || !SLOW_TO_PROVE.contains(&instance.cities()))
+            .then(|| loader.bundle.route_optimum(instance, route))
+            .flatten(),
         lower_bound: None,
         certificate: None,
         reference: entry.reference.or(stored.map(|length| instance.to_units(length))),

@@ -30,6 +30,8 @@ const PROOF_SECONDS: f64 = 10.0;
 const MAX_RUNS: usize = 10_000_000;
 /// The CPU time that `--quick` shares among the runs of a config that does not say how to be quick.
 const QUICK_SECONDS: f64 = 5.0;
+/// But an outside arm gets this long at least, since starting an interpreter can take most of it.
+const QUICK_OUTSIDE_SECONDS: f64 = 1.0;
 
 /// A config that has been checked in full, with its instances loaded.
 pub struct Plan {
@@ -190,6 +192,7 @@ fn stop_of(
             .map_err(|message| config.error(path, message))?;
     }
     if let Some(cap) = cap {
+        let cap = if contender.arm.is_outside { cap.max(QUICK_OUTSIDE_SECONDS) } else { cap };
         if !stop.has_budget() {
             stop.generations = contender.solver.default_generations(info.cities);
         }
