@@ -102,15 +102,25 @@ fn the_time_limit_ends_the_whole_group_and_later_tours_do_not_count() {
 
 #[test]
 fn a_signal_ends_the_whole_group() {
-    let lab = lab("sleep 600 & echo $! >draft; mv draft child; wait", "");
-    let mut run = lab.command("run study/p.toml --jobs 1").stderr(Stdio::null()).spawn().unwrap();
-    while !lab.path("study/child").exists() {
-        assert!(run.try_wait().unwrap().is_none());
-        std::thread::yield_now();
+    for (signal, code) in [("TERM", Some(143)), ("KILL", None)] {
+        let lab = lab("sleep 600 & sleep 0.5; echo $! >draft; mv draft child; wait", "");
+        let mut run =
+            lab.command("run study/p.toml --jobs 1").stderr(Stdio::null()).spawn().unwrap();
+        while !lab.path("study/child").exists() {
+            assert!(run.try_wait().unwrap().is_none());
+            std::thread::yield_now();
+        }
+        Command::new("sh")
+            .args(["-c", &format!("kill -s {signal} {}", run.id())])
+            .status()
+            .unwrap();
+        assert_eq!(run.wait().unwrap().code(), code);
+        let has_ended = |_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            !is_alive(&lab, "study/child")
+        };
+        assert!((0..3000).any(has_ended) && lab.logs("results/p").is_empty());
     }
-    Command::new("sh").args(["-c", &format!("kill {}", run.id())]).status().unwrap();
-    assert_eq!(run.wait().unwrap().code(), Some(143));
-    assert!(!is_alive(&lab, "study/child") && lab.logs("results/p").is_empty());
 }
 
 #[test]

@@ -64,6 +64,14 @@ struct Group {
     leader: Option<Child>,
     id: Pid,
     pipes: Vec<(Stream, File)>,
+    watchdog: Option<Child>,
+}
+
+/// A member of the group that ends it if we are killed outright, which closes the pipe that it reads.
+fn watchdog(group: Pid) -> io::Result<Child> {
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "read -r _; kill -s KILL 0"]).process_group(group.as_raw_nonzero().get());
+    shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()
 }
 
 impl Group {
@@ -71,7 +79,8 @@ impl Group {
         let output = leader.stdout.take().map(|pipe| (Stream::Output, OwnedFd::from(pipe).into()));
         let errors = leader.stderr.take().map(|pipe| (Stream::Errors, OwnedFd::from(pipe).into()));
         let pipes = output.into_iter().chain(errors).collect();
-        Self { id: Pid::from_child(&leader), leader: Some(leader), pipes }
+        let id = Pid::from_child(&leader);
+        Self { id, leader: Some(leader), pipes, watchdog: watchdog(id).ok() }
     }
 
     /// Asks without reaping it, so that the group's id stays ours.
@@ -114,6 +123,7 @@ impl Group {
         _ = kill_process_group(self.id, Signal::KILL);
         // The leader itself may have moved to another group.
         _ = leader.kill();
+        _ = self.watchdog.take().map(|mut watchdog| watchdog.wait());
         leader.wait()
     }
 }
