@@ -211,3 +211,18 @@ fn a_run_that_needed_a_second_try_is_pointed_out() {
         &["1 runs of mine finished only when tried again"],
     );
 }
+
+#[test]
+fn a_shard_refuses_a_program_that_was_edited_after_the_others_began() {
+    let lab = lab(IN_ORDER, "");
+    lab.run("run study/p.toml --out out --shard 0/2");
+    lab.write("study/p.sh", format!("{IN_ORDER} # edited"));
+    lab.fails(
+        "run out/resolved.toml --out out --shard 1/2",
+        &["p.sh", "the experiment began with"],
+    );
+    lab.write("study/p.sh", IN_ORDER);
+    lab.run("run out/resolved.toml --out out --shard 1/2");
+    lab.run("report out");
+    assert_eq!(lab.runs("out").len(), 2);
+}

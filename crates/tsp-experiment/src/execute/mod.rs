@@ -54,6 +54,9 @@ impl Plan {
     pub fn execute(&self, folder: &Folder, execution: &Execution) -> Result<Progress, Error> {
         self.check_memory(available_memory())?;
         let (mut tasks, reused) = self.missing(Some(folder), execution.shard)?;
+        if execution.shard.is_some() {
+            folder.check_programs(self)?;
+        }
         folder.prepare(self)?;
         tasks.sort_by(|a, b| b.work.total_cmp(&a.work).then(a.run.cmp(&b.run)));
         let total_work: f64 = tasks.iter().map(|task| task.work).sum();

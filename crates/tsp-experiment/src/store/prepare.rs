@@ -17,10 +17,7 @@ impl Folder {
         let records = self.path.join(RECORDS);
         fs::create_dir_all(&records).map_err(Error::io(&records))?;
         let is_same = stored.as_ref().is_some_and(|stored| same_experiment(stored, &plan.manifest));
-        let config = self.resolved_config();
-        let runs_our_config =
-            config.canonicalize().is_ok_and(|ours| plan.source.canonicalize().ok() == Some(ours));
-        if is_same && runs_our_config {
+        if is_same && self.is_source_of(plan) {
             return Ok(());
         }
         if !is_same || stored.is_some_and(|stored| stored.config != plan.manifest.config) {
@@ -33,6 +30,22 @@ impl Folder {
             self.write(name, content)?;
         }
         self.write(CONFIG, plan.manifest.config.as_bytes())
+    }
+
+    /// Checks that a shard of the folder's own config finds the programs that the folder was
+    /// prepared for. With others it would make every other shard's runs stale.
+    pub(crate) fn check_programs(&self, plan: &Plan) -> Result<(), Error> {
+        let stored = if self.is_source_of(plan) { self.manifest()? } else { None };
+        let pairs = stored.iter().flat_map(|stored| stored.arms.iter().zip(&plan.manifest.arms));
+        let mut files = pairs.flat_map(|(then, now)| then.files.iter().zip(&now.files));
+        let Some((_, (path, _))) = files.find(|(then, now)| then.1 != now.1) else { return Ok(()) };
+        let mend = "this is not the file that the experiment began with: use the same one on every machine, or submit the experiment again";
+        Err(Error::input(path.display(), mend))
+    }
+
+    fn is_source_of(&self, plan: &Plan) -> bool {
+        let ours = self.resolved_config().canonicalize();
+        ours.is_ok_and(|ours| plan.source.canonicalize().ok() == Some(ours))
     }
 
     /// [Prepares](Self::prepare) the folder, without its stored runs if `fresh`, and calls `start`.
