@@ -73,7 +73,7 @@ fn a_bad_run_fails_alone_with_its_cause() {
         ("echo tour 0 $(seq 51)", &["`0` is no city", "from 1 to 52"]),
         ("echo 1 2 >$3", &["false tour", "2 of the 52"]),
         ("echo length 7542", &["no tour"]),
-        ("yes", &["over 32 MB"]),
+        ("yes $(seq 999)", &["over 32 MB"]),
         ("yes | tr -d '\\n'", &["over 32 MB"]),
     ] {
         let lab = lab(script, "[[algorithm]]\nname = 'greedy'");
