@@ -40,7 +40,7 @@ fn among<'a>(cells: &[CellRuns<'a>]) -> Option<Inequality<'a>> {
     let work = || cells.iter().filter_map(|cell| cell.measure(Measure::Evaluations));
     let (least, most) = (work().fold(f64::MAX, f64::min), work().fold(0.0, f64::max));
     if by_generations && most > least * EQUAL_WORK {
-        return Some(Inequality::Evaluations { instance: &first.instance.name, least, most });
+        return Some(Inequality::Evaluations { instance: first.instance.entry(), least, most });
     }
     let mixes_algorithms = cells.iter().any(|cell| cell.arm.algorithm != first.arm.algorithm);
     (mixes_algorithms && first.stop.seconds.is_none()).then_some(Inequality::KindOfWork)

@@ -84,7 +84,7 @@ pub(super) fn budget_note(results: &Results) -> Option<String> {
             let [a, b] = cells.map(|cell| {
                 format!("{} stops at {}", cell.arm.label, describe_stop(cell.stop, cell.instance))
             });
-            format!("{unequal}: on {}, {a} and {b}.", cells[0].instance.name)
+            format!("{unequal}: on {}, {a} and {b}.", cells[0].instance.entry())
         }
         Inequality::Evaluations { instance, least, most } => {
             format!(
