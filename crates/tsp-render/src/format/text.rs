@@ -9,6 +9,8 @@ use comfy_table::{
 const WIDTH: u16 = 120;
 /// Text columns up to this wide are never wrapped.
 const NARROW: usize = 14;
+/// Words up to this long are never broken.
+const LONG_WORD: usize = 20;
 
 pub(super) fn render(document: &Document) -> String {
     let block = |block: &Block| match block {
@@ -50,12 +52,13 @@ fn grid(table: &Table) -> String {
     for (index, column) in grid.column_iter_mut().enumerate() {
         let widest =
             table.rows.iter().map(|row| text(&row[index]).chars().count()).max().unwrap_or(0);
-        let longest_word =
-            table.header[index].split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+        let cells = table.rows.iter().map(|row| &row[index].text);
+        let words = cells.chain([&table.header[index]]).flat_map(|text| text.split(' '));
+        let longest_word = words.map(|word| word.chars().count()).max().unwrap_or(0);
         let least = if table.is_numeric(index) { widest } else { widest.min(NARROW) };
         column.set_padding((u16::from(index > 0) * 2, 0));
         column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
-            least.max(longest_word.min(NARROW)) as u16 + column.padding_width(),
+            least.max(longest_word.min(LONG_WORD)) as u16 + column.padding_width(),
         )));
         if table.is_numeric(index) {
             column.set_cell_alignment(CellAlignment::Right);
