@@ -76,7 +76,7 @@ fn a_bad_run_fails_alone_with_its_cause() {
         ("yes $(seq 999)", &["over 32 MB"]),
         ("yes | tr -d '\\n'", &["over 32 MB"]),
     ] {
-        let lab = lab(script, "[[algorithm]]\nname = 'greedy'");
+        let lab = lab(script, "[[algorithm]]\nname = 'greedy'\nstop.generations = 1");
         lab.fails(
             "run study/p.toml --out out --runs 1",
             &[&["run 1 of mine on berlin52"], words].concat(),
