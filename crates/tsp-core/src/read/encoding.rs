@@ -33,7 +33,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], expected: Option<&'static Encoding>) -
         });
         text = pieces.collect::<String>().into();
     }
-    let flaw = flaw.map(|offset| text.floor_char_boundary(offset));
+    let flaw = flaw.and_then(|offset| (0..=offset).rfind(|&at| text.is_char_boundary(at)));
     Decoded { text, encoding, is_marked: mark > 0, flaw }
 }
 
