@@ -62,6 +62,9 @@ pub(super) const COST: Kind = Kind {
     words: "cost costs distance distances dist weight weights length duration durations time \
             times km miles meters metres minutes seconds matrix",
 };
+/// A city's place in a tour.
+pub(super) const STEP: Kind =
+    Kind { exact: "order step seq sequence position rank visit", words: "" };
 /// A row or column that sums up the others.
 pub(super) const TOTAL: Kind =
     Kind { exact: "total totals grandtotal sum average mean summe gesamt totale", words: "" };

@@ -18,6 +18,9 @@ fn tours_in_every_form() {
         "4 4\n0 2 5\n2 1 4\n1 3 5\n3 0 4",
         "Zürich → =C → A; B → São Paulo",
         "length:    18\ntour:      Zürich → =C → A; B → São Paulo",
+        "route: a path\ntour: Zürich → =C → A; B → São Paulo",
+        ",0\n0,0\n1,2\n2,1\n3,3",
+        "order,city\n1,Zürich\n2,=C\n3,A; B\n4,São Paulo",
         "city\nZürich\n=C\nA; B\nSão Paulo",
         "\u{feff}type:tour\r\ntour_section\r\n1 3\r\n2 4 -1\r\n",
         "Zürich\n=C\nA; B\nSão Paulo",
@@ -52,4 +55,13 @@ fn several_tours_in_one_section() {
     let (file, text) = (parse(NAMED).unwrap(), "TOUR_SECTION\n1 3 2 4 -1\n4 3 2 1 -1\n-1\nEOF");
     assert_eq!(file.read_tours("t", text.as_bytes()), Ok(vec![vec![0, 2, 1, 3], vec![3, 2, 1, 0]]));
     assert!(file.read_tour("t", text.replace("4 3 2 1", "4 3 2").as_bytes()).is_err());
+}
+
+#[test]
+fn a_first_name_is_no_header() {
+    let file = parse(",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0").unwrap();
+    for text in ["A\nC\nB", "A\nC\nB\nA", "city\nA\nC\nB"] {
+        assert_eq!(file.read_tour("t", text.as_bytes()), Ok(vec![0, 2, 1]), "{text}");
+    }
+    assert!(file.read_tour("t", b"city,next\n1,3\n2,1\n3,2").is_err());
 }

@@ -3,7 +3,7 @@
 use crate::read::sheet::Row;
 use crate::read::text::{self, Text};
 use crate::read::tsplib::{Document, is_tsplib};
-use crate::read::{Fault, InstanceFile, ReadError, fault, number, quote, separator};
+use crate::read::{Fault, InstanceFile, ReadError, fault, headings, number, quote, separator};
 use crate::{City, MAX_CITIES};
 use std::collections::HashMap;
 
@@ -40,13 +40,18 @@ impl InstanceFile {
         let lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, row)| !row.is_empty());
         let mut lines: Vec<Mention> = lines.collect();
         // What `solve` prints has the tour on a line of its own, among other facts.
-        let printed = lines.iter().find_map(|&(line, row)| {
+        let printed = lines.iter().rev().find_map(|&(line, row)| {
             let (key, cities) = row.split_once(": ")?;
             ["tour", "path", "route"]
                 .contains(&&*key.to_lowercase())
                 .then_some((line, cities.trim()))
         });
         let first_try = self.by_lines(&lines, text);
+        if first_try.is_err()
+            && let Some(cities) = beside_steps(&lines)
+        {
+            return self.by_lines(&cities, "");
+        }
         let has_heading = lines.len() > 1
             && number::is_word(lines[0].1)
             && words(&lines[..1]).all(|word| number::is_word(word.1))
@@ -183,12 +188,15 @@ impl InstanceFile {
         for city in (0..self.instance.cities() as City).rev() {
             by_cells.entry(self.cells(city)).or_default().push(city);
         }
+        let top: Vec<_> = sheet.rows(0).next()?.cells().map(str::to_owned).collect();
+        let has_header =
+            self.header().is_some_and(|own| own == top || !by_cells.contains_key(&top));
         let city_of = |row: Row| {
             // Equal rows are different cities in one place; the last stays, to be reported if repeated.
             let same = by_cells.get_mut(&row.cells().map(str::to_owned).collect::<Vec<_>>())?;
             Some((row.line, if same.len() > 1 { same.pop()? } else { same[0] }))
         };
-        let rows = sheet.rows(usize::from(self.header().is_some()));
+        let rows = sheet.rows(usize::from(has_header));
         rows.map(city_of).collect::<Option<Vec<_>>>().filter(|tour| !tour.is_empty())
     }
 
@@ -234,6 +242,18 @@ impl InstanceFile {
         }
         Ok(visits.into_iter().map(|(_, city)| city).collect())
     }
+}
+
+/// The second column, if the first is headed as the step or as pandas' index, and counts up.
+/// Without such a heading, the rows might give each city's successor.
+fn beside_steps<'a>(lines: &[Mention<'a>]) -> Option<Vec<Mention<'a>>> {
+    let split = |&(line, row): &Mention<'a>| {
+        row.split_once([',', ';', '\t']).map(|(step, city)| (step.trim(), (line, city.trim())))
+    };
+    let (steps, cities): (Vec<_>, Vec<_>) = lines.iter().map(split).collect::<Option<_>>()?;
+    let (heading, steps) = steps.split_first()?;
+    let is_step = headings::is_index(heading) || headings::STEP.is(heading);
+    (is_step && number::counts_up(steps.iter().copied())).then(|| cities[1..].to_vec())
 }
 
 /// The words of a list of numbers, without its comments, brackets and arrows.
