@@ -70,4 +70,8 @@ fn the_first_sheet_that_fits() {
         assert_eq!(length(parse(bytes)), Ok(14.0));
         assert_refused(&bytes[..bytes.len() / 2], "workbook");
     }
+    assert_refused(
+        include_bytes!("unworked-formula.xlsx"),
+        "formula in column 3 has no stored value",
+    );
 }

@@ -3,7 +3,7 @@
 use super::Shown;
 use crate::read::sheet::Sheet;
 use crate::read::text::{MAX_BYTES, TOO_LARGE};
-use crate::read::{Fault, InstanceFile, Options, quote, table};
+use crate::read::{Fault, InstanceFile, Options, fault, quote, table};
 use calamine::{Data, Ods, Reader, SheetVisible, Xlsx};
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
@@ -46,9 +46,18 @@ pub(in crate::read) fn read(
     first_that_fits(name, visible(&book), options, |title, cells| {
         // Cell by cell, since two far corners would otherwise take the memory of all between them.
         let mut reader = book.worksheet_cells_reader(title).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            let (row, column) = cell.get_position();
-            cells.add(row as usize, column as usize, &cell.get_value().clone().into())?;
+        while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+            let (row, column, value) =
+                (cell.pos.0 as usize, cell.pos.1 as usize, cell.value.into());
+            // Taken as blank, it would be a missing edge or half of a triangle.
+            if cell.formula.is_some() && value == Data::Empty {
+                let cause = format!("the formula in column {} has no stored value", column + 1);
+                return fault(
+                    row + 1,
+                    format!("{cause}: open the workbook in a spreadsheet, and save it"),
+                );
+            }
+            cells.add(row, column, &value)?;
         }
         Ok(())
     })
