@@ -14,6 +14,8 @@ pub(super) struct Sheet {
     pub(super) starts_with_data: bool,
     /// Whether the container says that these are costs.
     pub(super) holds_costs: bool,
+    /// Whether it says that edges count only as they are listed.
+    pub(super) is_directed: bool,
     text: String,
     cell_ends: Vec<usize>,
     rows: Vec<Start>,

@@ -75,3 +75,54 @@ fn the_first_sheet_that_fits() {
         "formula in column 3 has no stored value",
     );
 }
+
+#[test]
+fn geojson_points_are_longitude_first_wherever_they_stand() {
+    let expected = length(parse("lat,lon\n52.52,13.405\n48.1351,11.582"));
+    let places = [("Berlin", "[13.405, 52.52]"), ("Munich", "[11.582, 48.1351]")];
+    let list = |row: &str| {
+        let row = row.replace('@', r#"{"type": "Point", "coordinates": PLACE}"#);
+        places.map(|(name, place)| row.replace("NAME", name).replace("PLACE", place))
+    };
+    for text in [
+        format!(
+            "[{}]",
+            list(r#"{"type": "Feature", "properties": {"name": "NAME"}, "geometry": @}"#).join(",")
+        ),
+        format!("[{}]", list(r#"{"name": "NAME", "location": @}"#).join(",")),
+        format!(
+            "type,properties.name,geometry.coordinates\n{}",
+            list(r#"Feature,NAME,"PLACE""#).join("\n")
+        ),
+    ] {
+        assert_eq!(length(parse(&text)), expected, "{text}");
+        assert_eq!(parse(&text).unwrap().label(1), "Munich");
+    }
+}
+
+#[test]
+fn what_stands_beside_a_table_is_heeded_or_noted() {
+    let notes = |text: &str| parse(text).unwrap().notes.concat();
+    assert!(
+        notes(r#"{"depot": {"x": 1, "y": 2}, "stops": [[0, 0], [3, 4], [5, 5]]}"#)
+            .contains("`depot` was left out")
+    );
+    assert!(
+        notes(r#"{"A": {"A": 0, "B": 1}, "B": {"A": 2, "B": 0}}"#).contains("{from: {to: cost}}")
+    );
+    all_measure(3.0, ["data[\"distance_matrix\"] = [\n[0, 1], # A\n[2, 0], # B\n]"]);
+
+    let links = [(0, 1), (1, 2), (0, 2)]
+        .map(|(a, b)| format!(r#"{{"source": {a}, "target": {b}, "weight": 1}}"#));
+    let graph = |is_directed: bool, nodes: usize| {
+        let nodes = vec![r#"{"id": 0}"#; nodes].join(",");
+        let text = format!(
+            r#"{{"directed": {is_directed}, "nodes": [{nodes}], "links": [{}]}}"#,
+            links.join(",")
+        );
+        parse_with(text.as_bytes(), |options| options.columns = vec!["links".into()])
+    };
+    assert_eq!(length(graph(false, 3)), Ok(3.0));
+    assert!(graph(true, 3).unwrap().instance.measure(&[0, 1, 2]).is_err());
+    assert!(length(graph(false, 4)).is_err_and(|message| message.contains("only 3 have an edge")));
+}

@@ -124,16 +124,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Passes over `cities =`.
+    /// Passes over `cities =` or `data["matrix"] =`.
     fn skip_assignment(&mut self) {
         self.take_while(char::is_whitespace);
         while self.rest.starts_with('#') {
             self.take_while(|c| c != '\n');
             self.take_while(char::is_whitespace);
         }
-        if let Some(value) =
-            self.rest.trim_start_matches(is_word_part).trim_start().strip_prefix('=')
-        {
+        let is_name = self.rest.starts_with(is_word_part);
+        let target = |c| is_word_part(c) || is_name && "[]\"'".contains(c);
+        if let Some(value) = self.rest.trim_start_matches(target).trim_start().strip_prefix('=') {
             self.take(self.rest.len() - value.trim_start().len());
         }
     }

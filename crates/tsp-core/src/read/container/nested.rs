@@ -3,7 +3,7 @@
 use super::literal::{Kind, Pairs, Value};
 use super::records::{Record, geojson, is_geojson, tabulate};
 use crate::read::headings::{self, COST, LATITUDE, LONGITUDE, X, Y};
-use crate::read::number::is_word;
+use crate::read::number::{is_number, is_word};
 use crate::read::sheet::Sheet;
 use crate::read::{Fault, InstanceFile, Options, fault, quote, table};
 use std::borrow::Cow;
@@ -14,8 +14,9 @@ pub(in crate::read) fn read(
     options: &Options,
 ) -> Result<InstanceFile, Fault> {
     let (mut options, mut notes, mut value, mut key) = (options.clone(), vec![], root, None);
+    let mut wrapper = root;
     while let Some(inner) = descend(value, &mut options, &mut notes)? {
-        (key, value) = (Some(&inner.0), &inner.1);
+        (wrapper, key, value) = (value, Some(&inner.0), &inner.1);
     }
     let mut sheet = match &value.kind {
         _ if is_geojson(value) => geojson(value)?,
@@ -31,10 +32,40 @@ pub(in crate::read) fn read(
     if let Some(key) = key {
         sheet.origin = format!("{} under {}:", sheet.origin.trim_end_matches(':'), quote(key));
         sheet.holds_costs = COST.is_suggested_by(key);
+        let directed = wrapper.get("directed").and_then(Value::atom);
+        sheet.is_directed = directed.is_some_and(|flag| flag.eq_ignore_ascii_case("true"));
     }
     let mut file = table::read(name, sheet, &options)?;
+    if file.instance.metric().is_some() {
+        notes.extend(key.into_iter().flat_map(|key| stray_points(wrapper, key)));
+    } else if let Some(nodes) =
+        wrapper.get("nodes").filter(|nodes| nodes.items().len() > file.instance.cities())
+    {
+        let (listed, joined) = (nodes.items().len(), file.instance.cities());
+        let cause = format!("there are {listed} nodes, but only {joined} have an edge");
+        return fault(nodes.line, format!("{cause}: join the others, or remove them"));
+    } else if !file.instance.is_symmetric()
+        && value.pairs().iter().any(|row| !row.1.pairs().is_empty())
+    {
+        notes.push("the costs were read as {from: {to: cost}}: pandas writes that only with orient=\"index\"".into());
+    }
     file.notes.splice(0..0, notes);
     Ok(file)
+}
+
+/// A note for each entry beside the table under `taken` that may be a point, such as a depot.
+fn stray_points<'v>(wrapper: &'v Value, taken: &'v str) -> impl Iterator<Item = String> {
+    let numbers = |value: &Value| {
+        let inner = value.children().flat_map(Value::children);
+        value.children().chain(inner).filter_map(Value::atom).filter(|atom| is_number(atom)).count()
+    };
+    let is_row = |value: &Value| value.children().any(|cell| cell.atom().is_some());
+    let strays = wrapper.pairs().iter().filter(move |(_, value)| {
+        is_row(value) && numbers(value) >= 2 && (value.items().len() <= 3)
+    });
+    strays.filter(move |(key, _)| key != taken).take(10).map(move |(key, _)| {
+        format!("{} was left out: if it is a city, put it under {}", quote(key), quote(taken))
+    })
 }
 
 /// The entry that holds the table, if `value` only wraps one.

@@ -23,6 +23,10 @@ impl Value<'_> {
             // Without a limit, a long key would be copied for every value under it.
             let heading: String = prefix.chars().take(100).chain(key.chars()).collect();
             match value.kind {
+                Kind::Map(_) if value.get("type").and_then(Value::atom) == Some("Point") => {
+                    let position = value.get("coordinates").map(Value::cell).unwrap_or_default();
+                    cells.push((heading, format!("POINT ({})", position.replace(',', ""))));
+                }
                 Kind::Map(_) => value.flatten(&format!("{heading}."), cells),
                 _ => cells.push((heading, value.cell())),
             }
@@ -53,7 +57,10 @@ pub(super) fn tabulate(origin: &str, records: Vec<Record>) -> Result<Sheet, Faul
 
 pub(super) fn is_geojson(value: &Value) -> bool {
     let kinds = ["FeatureCollection", "Feature", "Point", "MultiPoint", "LineString", "Polygon"];
-    value.get("type").and_then(Value::atom).is_some_and(|kind| kinds.contains(&kind))
+    let first = value.items().first().unwrap_or(value);
+    let has_parts =
+        ["features", "geometry", "coordinates"].iter().any(|key| first.get(key).is_some());
+    has_parts && first.get("type").and_then(Value::atom).is_some_and(|kind| kinds.contains(&kind))
 }
 
 /// Positions are longitude first, unless the file names a projection.
@@ -64,7 +71,11 @@ pub(super) fn geojson(root: &Value) -> Result<Sheet, Fault> {
     });
     let axes = if in_degrees { ["longitude", "latitude"] } else { ["x", "y"] };
     let mut records = vec![];
-    for feature in root.get("features").map_or(std::slice::from_ref(root), Value::items) {
+    let features = match &root.get("features").unwrap_or(root).kind {
+        Kind::List(features) => features,
+        _ => std::slice::from_ref(root),
+    };
+    for feature in features {
         let geometry = feature.get("geometry").unwrap_or(feature);
         let kind = geometry.get("type").map_or("null".into(), Value::cell);
         let positions = match (kind.as_str(), geometry.get("coordinates")) {

@@ -76,7 +76,8 @@ impl Columns {
         let width = top.map_or(0, Row::width);
         let free = (0..width).filter(|column| !coordinates.contains(column));
         // Where the coordinates are called `stop_lat` and the like, so are the ids and names.
-        let akin = free.clone().filter(|_| meaning == Meaning::LikelyDegrees);
+        let akin =
+            free.clone().filter(|_| meaning == Meaning::LikelyDegrees || coordinates.len() == 1);
         let is_whole =
             |&column: &usize| sheet.column(column, first_row).all(|c| c.parse::<u64>().is_ok());
         let differ = |&column: &usize| {

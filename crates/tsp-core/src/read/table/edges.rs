@@ -219,14 +219,15 @@ impl<'a> Ends<'a> {
         };
         let [once, twice] =
             [1, 2].map(|times| costs.pairs().filter(|&pair| listings(pair) == times).count());
-        if twice == 0 {
+        let is_both_ways = twice == 0 && !table.sheet.is_directed;
+        if is_both_ways {
             for (a, b) in costs.pairs() {
                 // The one that is not NaN.
                 let cost = costs.get(a, b).min(costs.get(b, a));
                 costs.set(a, b, cost);
                 costs.set(b, a, cost);
             }
-        } else if once > 0 {
+        } else if once > 0 && !table.sheet.is_directed {
             notes.push(format!("{twice} edges are listed in both directions, so the other {once} were taken as one-way"));
         }
         let layout = Layout {
@@ -237,7 +238,7 @@ impl<'a> Ends<'a> {
             notes,
         };
         let mut found = layout.finish(table, costs, line_of)?;
-        let ways = if twice == 0 {
+        let ways = if is_both_ways {
             "each good both ways"
         } else {
             "each from its first city to its second"

@@ -41,6 +41,8 @@ pub(super) fn of_columns(table: &Table, meaning: Meaning, points: &[Point]) -> F
 pub(super) fn of_cells(table: &Table, heading: &str, cell: &str, points: &[Point]) -> Frame {
     let plain = headings::plain(heading);
     let is_said_second = number::wkt_point(cell).is_some()
+        // What pandas makes of GeoJSON.
+        || heading.ends_with(".coordinates")
         || LONGITUDE_FIRST.iter().any(|start| plain.starts_with(start));
     let is_said_first =
         !is_said_second && (plain.starts_with("lat") || LATITUDE.is_suggested_by(heading));

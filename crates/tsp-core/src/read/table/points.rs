@@ -69,6 +69,9 @@ pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
             _ => format!("column {}", titles[usize::from(is_longitude_first)]),
         };
         let mend = match columns.meaning {
+            _ if titles.len() == 1 && !is_longitude_first && options.metric.is_none() => {
+                "; if it is the longitude, head the column `lonlat`; for a plane, use ⟨metric=EUCLIDEAN⟩".to_owned()
+            }
             _ if options.metric.is_none() => "; for a plane, use ⟨metric=EUCLIDEAN⟩".to_owned(),
             Meaning::Plane | Meaning::Unknown if titles.len() == 2 => {
                 let [taken, other] = [is_longitude_first, !is_longitude_first]
