@@ -49,12 +49,13 @@ pub(super) const ID: Kind =
     Kind { exact: "id node index nodeid cityid", words: "id no nr num number nummer numero" };
 pub(super) const NAME: Kind =
     Kind { exact: "name city town place label", words: "name nom nombre nome naam nazwa" };
+/// The exact headings are those that pandas gives a stacked matrix.
 pub(super) const FROM: Kind = Kind {
-    exact: "",
+    exact: "level0",
     words: "from source src origin orig tail von origen origine origem van city1 node1",
 };
 pub(super) const TO: Kind = Kind {
-    exact: "",
+    exact: "level1",
     words: "to target dst dest destination head nach destino destinazione naar city2 node2",
 };
 pub(super) const COST: Kind = Kind {
@@ -109,7 +110,12 @@ impl Kind {
         }
         let words = words(heading);
         let is_alone = || words.iter().filter(|word| !lists(BESIDE_AXIS, word)).count() == 1;
-        let suggests = |word: &String| lists(self.words, word) && (word.len() > 1 || is_alone());
+        let suggests = |word: &String| {
+            // `lat1` is a latitude, but `x1` may be anything.
+            let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
+            lists(self.words, word) && (word.len() > 1 || is_alone())
+                || stem.len() > 2 && lists(self.words, stem)
+        };
         self.is(heading) || words.iter().any(suggests)
     }
 

@@ -79,6 +79,14 @@ pub(super) fn pair(cell: &str) -> Option<[f64; 2]> {
     Some([value(a)?, value(b)?]).filter(|_| !is_number(cell))
 }
 
+/// The number and the hemisphere in degrees such as `52.5° N`. Either mark may be absent.
+pub(super) fn compass(cell: &str) -> (&str, &str) {
+    let (number, letter) =
+        cell.split_at(cell.strip_suffix(['N', 'S', 'E', 'W']).unwrap_or(cell).len());
+    let number = number.trim_end_matches([' ', '°']);
+    if number.ends_with(|c: char| c.is_ascii_digit()) { (number, letter) } else { (cell, "") }
+}
+
 /// The brackets of a point in well-known text.
 pub(super) fn wkt_point(cell: &str) -> Option<&str> {
     let (kind, rest) = cell.split_at(cell.find('(')?);

@@ -33,6 +33,9 @@ pub(super) fn split_any(text: &str) -> Result<Sheet, Fault> {
     let (separator, origin) = SEPARATORS.into_iter().max_by_key(score).unwrap_or_default();
     let is_tuples =
         sample.lines().rev().find(|row| *row != "EOF").and_then(labelled_tuple).is_some();
+    if sample.lines().last().and_then(networkx_edge).is_some() {
+        return Ok(split_networkx(text));
+    }
     let (mut sheet, origin) = if is_tuples {
         (split_tuples(text), "bracketed")
     } else {
@@ -69,6 +72,24 @@ fn split_tuples(text: &str) -> Sheet {
             }
             _ => sheet.push(line, [row]),
         }
+        drop_comment(&mut sheet);
+    }
+    sheet
+}
+
+/// The ends and the cost in `1 0 {'weight': 255}`, or in a like row with one other key.
+fn networkx_edge(row: &str) -> Option<[&str; 3]> {
+    let (ends, data) = row.trim_end().strip_suffix('}')?.split_once(" {")?;
+    let (from, to) = ends.split_once(' ').filter(|(_, to)| !to.contains(' '))?;
+    let weight = data.split(", ").find_map(|entry| entry.strip_prefix("'weight': "));
+    Some([from, to, weight.or(data.split_once(": ").map(|only| only.1)).unwrap_or("{}")])
+}
+
+fn split_networkx(text: &str) -> Sheet {
+    let mut sheet = Sheet::new("networkx's");
+    sheet.push(1, ["source", "target", "weight"]);
+    for (line, row) in (1..).zip(text.lines()) {
+        sheet.push(line, networkx_edge(row).unwrap_or([row.trim(), "", ""]));
         drop_comment(&mut sheet);
     }
     sheet
@@ -146,14 +167,16 @@ fn is_header(comment: &str) -> bool {
         && comment.split_whitespace().count() == 2 + others
 }
 
-/// `#1,3,4` is a city called #1, and `#,x,y` is a header.
+/// `#1,3,4` is a city called #1, and `#,x,y` is a header. The rule in a Markdown table goes too.
 fn drop_comment(sheet: &mut Sheet) {
     let is_comment = |row: Row| {
         row.cell(0).starts_with('#')
             && (sheet.separator.is_none() || row.width() == 1)
             && (row.cell(0) == "#" || row.numbers() < 2)
     };
-    if sheet.last().is_some_and(is_comment) {
+    let is_dashes = |cell: &str| cell.trim_matches(['-', ':']).is_empty() && cell != "-";
+    let is_rule = |row: Row| sheet.separator == Some(b'|') && row.cells().all(is_dashes);
+    if sheet.last().is_some_and(|row| is_comment(row) || is_rule(row)) {
         sheet.pop();
     }
 }

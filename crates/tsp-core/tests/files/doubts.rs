@@ -27,7 +27,8 @@ fn an_option_settles_each_ambiguity() {
 
 #[test]
 fn a_doubtful_reading_is_noted_with_the_option_that_changes_it() {
-    let cases: [(&str, f64, &str, Change, f64); 7] = [
+    let cases: [(&str, f64, &str, Change, f64); 8] = [
+        ("x;y\n500;0\n1.500;0", 997.0, "⟨decimal=comma⟩", |o| o.decimal_comma = Some(true), 2000.0),
         ("0,1,2\n0,0,4\n0,0,0", 7.0, "⟨layout=matrix⟩", |o| o.matrix = Some(true), 5.0),
         ("0,1\n0,0\n0,4", 8.0, "⟨skip=1⟩", |o| o.skip = Some(1), 8.0),
         ("5 0\n0 0\n1 0\n2 0\n3 0\n4 0", 10.0, "⟨skip=1⟩", |o| o.skip = Some(1), 8.0),

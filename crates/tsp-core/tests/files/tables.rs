@@ -128,3 +128,47 @@ fn a_city_is_found_by_name_or_id() {
     assert!(file.city("Elly").unwrap_err().to_string().contains("`Ely`"));
     assert!(file.city("1").is_err());
 }
+
+#[test]
+fn cities_may_be_called_x_and_y() {
+    all_measure(
+        14.0,
+        [
+            "from,to,km\nW,X,3\nX,Y,4\nY,Z,3\nZ,W,4",
+            "W X 3\nX Y 4\nY Z 3\nZ W 4",
+            "W,X,Y,Z\n0,3,5,4\n3,0,4,5\n5,4,0,3\n4,5,3,0",
+        ],
+    );
+}
+
+#[test]
+fn what_networkx_pandas_and_markdown_write() {
+    all_measure(
+        14.0,
+        [
+            "0 1 {'weight': 3}\n1 2 {'lanes': 2, 'weight': 4}\n2 3 {'weight': 3}\n3 0 {'weight': 4}",
+            "level_0,level_1,0\nA,B,3\nB,C,4\nC,D,3\nD,A,4",
+            "| name | x | y |\n|---|--:|--:|\n| A | 0 | 0 |\n| B | 3 | 0 |\n| C | 3 | 4 |\n| D | 0 | 4 |",
+        ],
+    );
+    assert_refused("0 1 {}\n1 2 {}\n2 0 {}", "`{}`");
+}
+
+#[test]
+fn hemispheres_give_the_signs() {
+    let expected = length(parse("lat,lon\n52.5,-13.4\n-33.9,18.4")).unwrap();
+    all_measure(
+        expected,
+        [
+            "lat,lon\n52.5N,13.4W\n33.9° S,18.4° E",
+            "lat,NS,lon,EW\n52.5,N,13.4,W\n33.9,S,18.4,E",
+            "lon1,lat1\n-13.4,52.5\n18.4,-33.9",
+        ],
+    );
+}
+
+#[test]
+fn a_rising_first_column_holds_ids_under_any_heading() {
+    let file = parse("customer,x,y,demand\n0,0,0,5\n1,3,0,6\n7,3,4,7").unwrap();
+    assert_eq!((file.city("0"), file.city("7")), (Ok(0), Ok(2)));
+}

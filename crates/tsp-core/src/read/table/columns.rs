@@ -87,7 +87,15 @@ impl Columns {
         let ids =
             free.clone().filter(|&c| ID.is(heading(c)) || headings::plain(heading(c)).is_empty());
         let likely_ids = akin.clone().filter(|&c| ID.is_suggested_by(heading(c))).filter(differ);
-        let id = ids.chain(likely_ids).find(is_whole);
+        // Whatever its heading, a first column that rises all the way numbers the rows.
+        let rises =
+            |&column: &usize| sheet.column(column, first_row).map(whole).is_sorted_by(|a, b| a < b);
+        let rising = free
+            .clone()
+            .take(1)
+            .filter(|&column| column == 0 && sheet.len() > first_row + 2)
+            .filter(rises);
+        let id = ids.chain(likely_ids).chain(rising).find(is_whole);
 
         let first = sheet.rows(first_row).next();
         let is_text = |&column: &usize| {

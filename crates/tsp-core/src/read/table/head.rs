@@ -77,6 +77,23 @@ impl<'a> Table<'a> {
         self.options.decimal_comma.map_or_else(|| number::has_decimal_comma(cells, is_likely), Ok)
     }
 
+    /// Where semicolons or tabs separate the cells, `1.512` may be a German 1512, unless another
+    /// number rules that out.
+    pub(super) fn doubt_thousands(&self, first_row: usize) -> Option<String> {
+        let is_open = self.options.decimal_comma.is_none() && self.sheet.has_marks();
+        self.sheet.separator.filter(|separator| is_open && b";\t".contains(separator))?;
+        let cells = self.sheet.rows(first_row).flat_map(Row::cells);
+        let mut marked = cells.filter(|cell| cell.contains(['.', ',']) && is_number(cell));
+        let first = quote(marked.clone().next()?);
+        let is_either = |cell: &str| {
+            !cell.contains(',')
+                && number::parse(cell, true).and(number::parse(cell, false)).is_some()
+        };
+        marked.all(is_either).then(|| {
+            format!("the point in {first} was taken as a decimal mark: if it marks thousands, use ⟨decimal=comma⟩")
+        })
+    }
+
     /// `rows columns` above a matrix or points, or `cities edges` above edges.
     fn starts_with_size(&self) -> bool {
         let mut rows = self.rows();

@@ -4,7 +4,7 @@ use super::columns::{self, Columns, choose_by_option};
 use super::head::{Found, HEAD_ROWS, Table};
 use super::points;
 use crate::read::headings::{Axes, POINT};
-use crate::read::number::{is_number, pair, wkt_point};
+use crate::read::number::{is_number, is_word, pair, whole, wkt_point};
 use crate::read::sheet::Row;
 use crate::read::{Fault, quote};
 
@@ -19,6 +19,7 @@ pub(super) fn by_name(table: &Table) -> Result<Option<Found>, Fault> {
         }
         if wanted.is_empty()
             && let Some(axes) = Axes::named_in(row)
+            && !names_cities(table, index)
         {
             let mut columns = Columns::around(table, Some(index), index + 1, one_each(&axes, row)?);
             let degrees = Axes::suggested_in(row, |_| true).map_or(vec![], |axes| axes.globe);
@@ -57,12 +58,30 @@ pub(super) fn by_suggestion(table: &Table) -> Result<Option<Found>, Fault> {
         // The words of a title are no headings.
         let is_title = table.sheet.separator.is_none()
             && sample.clone().next().is_none_or(|below| below.width() != row.width());
-        if !is_title && let Some(axes) = Axes::suggested_in(row, holds_numbers) {
+        if !is_title
+            && let Some(axes) = Axes::suggested_in(row, holds_numbers)
+            && !names_cities(table, index)
+        {
             let columns = Columns::around(table, Some(index), index + 1, one_each(&axes, row)?);
             return points::read(table, columns).map(Some);
         }
     }
     Ok(None)
+}
+
+/// Whether the X and Y in a row are cities: the ends of one edge among others, or the labels above
+/// a square of costs with a zero diagonal.
+fn names_cities(table: &Table, index: usize) -> bool {
+    let (row, mut below) = (table.sheet.row(index), table.sheet.rows(index + 1));
+    let is_alike = |other: Row| row.cells().map(is_word).eq(other.cells().map(is_word));
+    let mut beside =
+        table.sheet.rows(index.saturating_sub(1)).take(3).filter(|other| other.line != row.line);
+    let is_square = row.width() > 3 && table.sheet.len() - index - 1 == row.width();
+    table.wants_costs() != Some(false)
+        && (row.numbers() > 0 && beside.any(is_alike)
+            || is_square
+                && (0..row.width())
+                    .all(|own| below.next().is_some_and(|costs| whole(costs.cell(own)) == Some(0))))
 }
 
 /// In cells such as `52.37, 4.89` or `POINT (4.89 52.37)`.

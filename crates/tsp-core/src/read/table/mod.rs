@@ -19,6 +19,7 @@ mod triangle;
 use super::file::Rows;
 use super::sheet::Sheet;
 use super::{Fault, InstanceFile, Options, fault};
+use crate::Metric;
 use head::{Found, Table};
 
 type Recogniser = fn(&Table) -> Result<Option<Found>, Fault>;
@@ -67,6 +68,9 @@ pub(super) fn read(name: &str, sheet: Sheet, options: &Options) -> Result<Instan
     let titles = table.account_for_head(&found)?;
     let Found { mut file, header, first_row, name_column } = found;
     file.notes.splice(0..0, titles);
+    if !file.instance.metric().is_some_and(Metric::is_geographic) {
+        file.notes.extend(table.doubt_thousands(first_row));
+    }
     file.reading = format!("{} {}", sheet.origin, file.reading);
     file.source.separator = sheet.separator;
     // A matrix's rows are not kept: in another order they would no longer fit its columns.

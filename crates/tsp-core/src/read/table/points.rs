@@ -25,11 +25,11 @@ pub(super) fn read(table: &Table, columns: Columns) -> Result<Found, Fault> {
         matches!(columns.meaning, Meaning::Degrees | Meaning::LikelyDegrees),
         Metric::is_geographic,
     );
-    let cells = sheet
-        .rows(first_row)
-        .flat_map(|row| coordinates.iter().map(move |&c| (row.line, row.cell(c))));
+    let cells = sheet.rows(first_row).flat_map(|row| {
+        coordinates.iter().map(move |&c| (row.line, number::compass(row.cell(c)).0))
+    });
     let decimal_comma = coordinates.len() > 1 && table.has_decimal_comma(cells, in_degrees)?;
-    let mut points = parse(table, &columns, decimal_comma)?;
+    let mut points = parse(table, &columns, decimal_comma, in_degrees)?;
 
     let heading = |axis: usize| header.map_or("", |row| sheet.row(row).cell(coordinates[axis]));
     let Frame { metric, is_longitude_first } = match coordinates[..] {
@@ -116,7 +116,18 @@ fn check_rows(table: &Table, columns: &Columns) -> Result<(), Fault> {
     }
 }
 
-fn parse(table: &Table, columns: &Columns, decimal_comma: bool) -> Result<Vec<Point>, Fault> {
+fn parse(
+    table: &Table,
+    columns: &Columns,
+    decimal_comma: bool,
+    in_degrees: bool,
+) -> Result<Vec<Point>, Fault> {
+    // The hemispheres may have columns of their own, each after its coordinate's.
+    let holds = |column: usize, letters: [&str; 2]| {
+        table.sheet.column(column + 1, columns.first_row).all(|cell| letters.contains(&cell))
+    };
+    let has_hemispheres = in_degrees
+        && matches!(columns.coordinates[..], [a, b] if holds(a, ["N", "S"]) && holds(b, ["E", "W"]));
     let mut points = Vec::with_capacity(table.sheet.len() - columns.first_row);
     for row in table.sheet.rows(columns.first_row) {
         let mut point = [0.0; 3];
@@ -131,7 +142,12 @@ fn parse(table: &Table, columns: &Columns, decimal_comma: bool) -> Result<Vec<Po
             point[..2].copy_from_slice(&pair);
         } else {
             for (value, &axis) in point.iter_mut().zip(&columns.coordinates) {
-                *value = number::finite(row.cell(axis), decimal_comma, row.line)?;
+                let (cell, letter) =
+                    if in_degrees { number::compass(row.cell(axis)) } else { (row.cell(axis), "") };
+                *value = number::finite(cell, decimal_comma, row.line)?;
+                if matches!(if has_hemispheres { row.cell(axis + 1) } else { letter }, "S" | "W") {
+                    *value = -value.abs();
+                }
             }
         }
         points.push(point);
