@@ -25,6 +25,13 @@ pub fn solve(
         outputs.tour.is_none() || !route.is_open(),
         "a set's file holds closed tours: leave out --tour for paths"
     );
+    ensure!(
+        outputs
+            .tour
+            .as_ref()
+            .is_none_or(|path| path.extension().is_none_or(|ending| ending != "npy")),
+        "a set with tours is written as text: give --tour a name such as solved.txt"
+    );
     signals::catch();
     options.interrupt = Some(signals::INTERRUPT.clone());
     let (started, bar) =

@@ -147,6 +147,12 @@ impl InstanceSet {
                 "each line was read as an instance: if each is one city, name its ⟨columns⟩".into(),
             );
         }
+        if let [first, others @ .., last] = &set.members[..]
+            && last.points.len() < first.points.len()
+            && others.iter().all(|other| other.points.len() == first.points.len())
+        {
+            set.notes.push("the last line has fewer cities than all others: copy the file again if it was cut short".into());
+        }
         if let Some(first) = flawed.first() {
             set.notes.push(format!(
                 "{} of the stored tours, the first on line {first}, do not visit each city once: they were left out",

@@ -110,7 +110,7 @@ fn what_stands_beside_a_table_is_heeded_or_noted() {
     assert!(
         notes(r#"{"A": {"A": 0, "B": 1}, "B": {"A": 2, "B": 0}}"#).contains("{from: {to: cost}}")
     );
-    all_measure(3.0, ["data[\"distance_matrix\"] = [\n[0, 1], # A\n[2, 0], # B\n]"]);
+    all_measure(10.0, ["data[\"costs\"] = [\n[0, 1, 2], # A\n[3, 0, 4],\n[5, 6, 0],\n]"]);
 
     let links = [(0, 1), (1, 2), (0, 2)]
         .map(|(a, b)| format!(r#"{{"source": {a}, "target": {b}, "weight": 1}}"#));

@@ -58,3 +58,13 @@ fn a_stored_tour_that_is_none_is_left_out_with_a_note() {
     assert!(read.notes[0].contains("line 2"));
     assert_refused("0 0 3 0 3 4 output 1 2 3 1\n0 0 6 0", "cut short");
 }
+
+#[test]
+fn a_short_last_line_is_noted() {
+    let text = format!("{0}\n{0}\n{1}", "0.5 0.25 ".repeat(12), "0.5 0.25 ".repeat(7));
+    let Ok(read::Contents::Set(set)) = read::contents("s", text.as_bytes(), &Options::default())
+    else {
+        panic!()
+    };
+    assert!(set.notes.concat().contains("cut short"));
+}
