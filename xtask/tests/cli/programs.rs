@@ -226,3 +226,17 @@ fn a_shard_refuses_a_program_that_was_edited_after_the_others_began() {
     lab.run("report out");
     assert_eq!(lab.runs("out").len(), 2);
 }
+
+#[test]
+fn a_file_counts_however_the_command_names_it() {
+    for (word, file) in
+        [("--with=a b.txt", "a b.txt"), ("sh q.sh 1", "q.sh"), ("kit.mine", "kit/mine.py")]
+    {
+        let lab = lab(IN_ORDER, "");
+        lab.write("study/p.toml", lab.read("study/p.toml").replace("{seed}", word));
+        for content in ["old", "new"] {
+            lab.write(&format!("study/{file}"), content);
+            assert_contains(&lab.run("run study/p.toml").1, &["2 runs to make"]);
+        }
+    }
+}

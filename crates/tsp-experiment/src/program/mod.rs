@@ -116,12 +116,23 @@ impl Program {
     /// The program's own file and each file that its command names, with their digests.
     pub(crate) fn files(&self) -> Result<Vec<(PathBuf, String)>, Failure> {
         let words = self.words();
-        let arguments = words
+        // A file may also be an option's value, a word of a script, or a module for `python -m`.
+        let spellings = |word: &String| {
+            let module = word.replace('.', "/");
+            let parts = word.split([' ', '=']).filter(|part| part != word).map(str::to_owned);
+            let whole = [word.clone(), format!("{module}.py"), format!("{module}/__main__.py")];
+            let value = word
+                .split_once('=')
+                .map(|option| option.1.to_owned())
+                .filter(|value| value.contains([' ', '=']));
+            whole.into_iter().chain(value).chain(parts).collect::<Vec<_>>()
+        };
+        let named = words
             .iter()
             .skip(1)
-            .flat_map(|word| [Some(&**word), word.split_once('=').map(|option| option.1)]);
-        let named =
-            arguments.flatten().map(|word| self.folder.join(word)).filter(|path| path.is_file());
+            .flat_map(spellings)
+            .map(|word| self.folder.join(word))
+            .filter(|path| path.is_file());
         let mut digests = self.digests.lock().unwrap_or_else(PoisonError::into_inner);
         let mut digested = |path: PathBuf| {
             let digest =
