@@ -157,7 +157,7 @@ fn collect(
         }
         shuffled
             .measure(&tour)
-            .map_err(|error| format!("its tour is none: {}", tour_fault(error)))?;
+            .map_err(|error| format!("it gave a false tour: {}", tour_fault(error)))?;
         trial.offer(tour.iter().map(|&city| order[city as usize]).collect())?;
         match &mut tours_left {
             Some(0 | 1) => break,

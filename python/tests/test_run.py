@@ -6,6 +6,7 @@ import traceback
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import tsp_lab
@@ -208,3 +209,26 @@ def test_reproduce_gives_tables_and_findings():
     assert "\\toprule" in results.render("latex") and "&lt;table" in results._repr_html_()
     with pytest.raises(ValueError, match="did you mean"):
         tsp_lab.reproduce("tabel2")
+
+
+POINTS, COSTS = (
+    np.random.default_rng(1).random((8, 2)) * 50,
+    np.random.default_rng(2).random((6, 6)),
+)
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        {"points": pd.DataFrame(POINTS, columns=["lon", "lat"])},
+        {"points": pd.DataFrame(POINTS, columns=["x", "y"]).reset_index(), "start": 0, "end": 3},
+        {"points": POINTS, "metric": "GREAT_CIRCLE"},
+        {"matrix": COSTS, "start": 1, "end": 3},
+        {"matrix": pd.DataFrame(COSTS, index=list("abcdef")), "start": "b", "open": True},
+        {"matrix": np.triu(COSTS, 1)},
+    ],
+)
+def test_an_instance_is_the_one_that_solve_gets(entry):
+    config = {"instances": [entry], "runs": 1, "algorithm": [{"name": "ga-eax"}]}
+    keywords = {"instance" if key == "points" else key: value for key, value in entry.items()}
+    assert tsp_lab.run(config).cells[0]["best"] == pytest.approx(tsp_lab.solve(**keywords).length)

@@ -171,3 +171,22 @@ def test_bad_input_names_the_keyword(keywords, message):
     with pytest.raises(ValueError, match=message) as raised:
         tsp_lab.solve(**{"instance": POINTS, **keywords})
     assert "--" not in str(raised.value) and "⟨" not in str(raised.value)
+
+
+def test_an_empty_row_of_a_frame_shifts_no_city():
+    frame = pd.DataFrame(np.random.default_rng(1).random((8, 2)), columns=["x", "y"])
+    frame.loc[3] = np.nan
+    with pytest.raises(ValueError, match="row 3 has no coordinates"):
+        tsp_lab.solve(frame)
+
+
+def test_a_matrix_is_the_same_in_any_frame():
+    costs, names = np.triu(np.random.default_rng(1).random((5, 5)), 1), list("abcde")
+    for index, columns in [(names, names), (names, None), (range(1, 6), list("12345"))]:
+        frame = pd.DataFrame(costs, index=index, columns=columns)
+        assert tsp_lab.read(matrix=frame).matrix == pytest.approx(costs + costs.T)
+
+
+def test_missing_is_compared_in_the_arrays_own_dtype():
+    costs = np.array([[0, 0.1, 2], [3, 0, 4], [5, 6, 0]], dtype="float32")
+    assert tsp_lab.read(matrix=costs, missing=0.1).matrix[0, 1] == np.inf

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._arrays import numbers
 from ._console import Console
 from ._functions import Function, Functions
-from ._reading import read
+from ._reading import READING, read
 from ._results import Results, checked
 from ._solving import Settings
 
@@ -65,7 +64,8 @@ def run(
     functions = Functions(algorithms or {}, console)
     if isinstance(config, Mapping) and isinstance(config.get("instances"), list | tuple):
         folder = Path(out or "results/experiment", "instances")
-        entries = [_as_entry(each, index, folder) for index, each in enumerate(config["instances"])]
+        listed = enumerate(config["instances"])
+        entries = [_as_entry(each, index, folder, quiet) for index, each in listed]
         config = {**config, "instances": entries}
     results = _native.run(config, functions.describe(), functions.serve, keywords, console)
     return checked(Results(results), next(iter(functions.exceptions.values()), None))
@@ -98,21 +98,33 @@ def reproduce(
     return checked(Results(_native.reproduce(dict(locals()), Console(quiet))))
 
 
-def _as_entry(entry: Any, index: int, folder: Path) -> Any:
-    """Writes an array among the instances to a file, so that resolved.toml can name it."""
+def _as_entry(entry: Any, index: int, folder: Path, quiet: bool) -> Any:
+    """Writes an array or a frame among the instances to a file, so that resolved.toml can name it."""
     if isinstance(entry, str | os.PathLike):
         return entry
     entry = dict(entry) if isinstance(entry, Mapping) else {"points": entry}
     layout = next((key for key in ("points", "matrix") if key in entry), None)
     if layout is None:
         return entry
-    array = numbers(entry.pop(layout), f"instances[{index}]")
-    # What is wrong with it is said of the array, not of a file that the user never wrote.
-    read(array, layout="points" if layout == "points" else "matrix", quiet=True)
-    header = [",".join("xyz"[: array.shape[1]])] if layout == "points" else []
-    text = "\n".join(header + [",".join(map(repr, row)) for row in array.tolist()]) + "\n"
+    options = {key: entry.pop(key) for key in READING if key in entry}
+    source = {"instance" if layout == "points" else "matrix": entry.pop(layout)}
+    instance = read(**source, **options, quiet=quiet)
+    # The file's ids are the positions, so the ends of a route count from 0 here too.
+    for key in ("start", "end"):
+        if isinstance(entry.get(key), str):
+            entry[key] = instance._native.city(key, entry[key])
+    if instance.points is None:
+        rows, header = instance.matrix, ["", *map(str, range(instance.cities))]
+        entry["layout"] = "matrix"
+    else:
+        rows, header = instance.points, ["id", *"xyz"[: instance.points.shape[1]]]
+        entry["columns"] = header[1:]
+        if "metric" in options or instance.metric != "EUCLIDEAN":
+            entry["metric"] = instance.metric
+    lines = [header, *([repr(city), *map(repr, row)] for city, row in enumerate(rows.tolist()))]
+    text = "".join(",".join(line) + "\n" for line in lines)
     # Named by its content, it replaces no file that an earlier experiment names.
     file = folder / f"{hashlib.blake2b(text.encode(), digest_size=8).hexdigest()}.csv"
     folder.mkdir(parents=True, exist_ok=True)
     file.write_text(text)
-    return {"name": f"{layout}-{index}", **entry, "file": file, "layout": layout}
+    return {"name": f"{layout}-{index}", **entry, "file": file}

@@ -1,5 +1,6 @@
 """Instances from paths, arrays and data frames."""
 
+import contextlib
 import os
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
@@ -17,7 +18,7 @@ Layout: TypeAlias = Literal["points", "matrix"]
 Decimal: TypeAlias = Literal["point", "comma"]
 Columns: TypeAlias = str | Sequence[str | int]
 
-_READING = ("metric", "columns", "layout", "decimal", "skip", "missing")
+READING = ("metric", "columns", "layout", "decimal", "skip", "missing")
 
 
 def read(
@@ -88,7 +89,7 @@ def _source(keywords: dict[str, Any], positional: str) -> tuple[Any, dict[str, A
     source, matrix = keywords[positional], keywords["matrix"]
     if (source is None) == (matrix is None):
         raise ValueError(f"give either `{positional}` or `matrix`")
-    options = {name: keywords[name] for name in _READING if keywords[name] is not None}
+    options = {name: keywords[name] for name in READING if keywords[name] is not None}
     if matrix is not None and options.get("layout", "matrix") != "matrix":
         raise ValueError("`matrix` is a matrix: leave out `layout`")
     options["is_matrix"] = matrix is not None or options.get("layout") == "matrix"
@@ -97,15 +98,19 @@ def _source(keywords: dict[str, Any], positional: str) -> tuple[Any, dict[str, A
 
 def _read(source: Any, options: dict[str, Any], console: Console, name: str = "") -> list[Instance]:
     if isinstance(source, Instance):
-        _refuse([key for key in options if key in _READING], "an instance that is read already")
+        _refuse([key for key in options if key in READING], "an instance that is read already")
         return [source]
     is_matrix = options["is_matrix"]
-    if is_matrix and (isinstance(source, str | os.PathLike) or _is_frame(source)):
-        options = {**options, "layout": "matrix"}
     if isinstance(source, str | os.PathLike):
+        options = {**options, "layout": "matrix"} if is_matrix else options
         path = os.fsdecode(source)
         whole_path = os.path.abspath(path)
         return [Instance(each, whole_path) for each in _native.read_file(path, options, console)]
+    if isinstance(options.get("missing"), int | float) and hasattr(source, "__array__"):
+        # A narrow float holds only the nearest to that value.
+        dtype = np.asarray(source).dtype
+        if dtype.kind == "f":
+            options = {**options, "missing": float(dtype.type(options["missing"]))}
     if _is_frame(source):
         return [_from_frame(source, name or ("matrix" if is_matrix else "table"), options)]
     return [_from_array(source, name or ("matrix" if is_matrix else "points"), options)]
@@ -149,20 +154,41 @@ def _is_frame(source: Any) -> bool:
 
 
 def _from_frame(frame: Any, name: str, options: dict[str, Any]) -> Instance:
-    header = list(frame.columns)
+    header = [str(each) for each in frame.columns]
     if hasattr(frame, "iloc"):
-        is_numbered = frame.index.dtype.kind in "iu"
-        if options["is_matrix"] and is_numbered and set(frame.index) == set(header):
-            return _from_array(frame[list(frame.index)], name, options)
-        if is_numbered and header == list(range(len(header))) and "columns" not in options:
+        index, is_numbered = [str(each) for each in frame.index], frame.index.dtype.kind in "iu"
+        is_bare = header == [str(column) for column in range(len(header))]
+        if options["is_matrix"] and is_numbered and sorted(index) == sorted(header):
+            columns = {label: column for column, label in enumerate(header)}
+            return _from_array(frame.iloc[:, [columns[label] for label in index]], name, options)
+        if is_numbered and is_bare and "columns" not in options:
             return _from_array(frame, name, options)
+        if options["is_matrix"] and is_bare and len(index) == len(header):
+            header = index
         # An index of numbers is no coordinate, and cities go by position. Any other names them.
         if not is_numbered:
-            header.insert(0, frame.index.name or "")
+            header.insert(0, str(frame.index.name or ""))
         cells = frame.astype(object).where(frame.notna(), None)
         rows = cells.itertuples(index=not is_numbered, name=None)
     else:
         rows = frame.rows()
     text = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    options = {"decimal": "point", **options}
-    return Instance(_native.read_table(name, [str(each) for each in header], text, options))
+    return _from_cells(header, text, name, {"decimal": "point", **options})
+
+
+def _from_cells(
+    header: list[str], rows: list[list[str]], name: str, options: dict[str, Any]
+) -> Instance:
+    if options["is_matrix"] and "layout" not in options:
+        # The layout also takes a triangle of zeros as written, so it is only a last resort.
+        with contextlib.suppress(ValueError):
+            instance = Instance(_native.read_table(name, header, rows, options))
+            if instance.metric is None:
+                return instance
+        options = {**options, "layout": "matrix"}
+    instance = Instance(_native.read_table(name, header, rows, options))
+    # A file may have empty rows and titles. Here they would shift the cities' positions.
+    if instance.metric and instance.cities != len(rows) and "skip" not in options:
+        row = next((row for row, cells in enumerate(rows) if not any(cells)), 0)
+        raise ValueError(f"{name}, row {row} has no coordinates: fill them in, or drop the row")
+    return instance
