@@ -160,7 +160,13 @@ fn values(cell: &CellRuns, quantity: Quantity) -> Option<Vec<f64>> {
         Quantity::BestGeneration | Quantity::IdleGenerations if cell.arm.is_outside => return None,
         Quantity::Length => cell.lengths(),
         Quantity::Best => vec![cell.measure(Measure::Best)?],
-        Quantity::Spread => cell.lengths().iter().map(|length| (length - median).abs()).collect(),
+        Quantity::Spread => {
+            let mut distances =
+                cell.lengths().iter().map(|length| (length - median).abs()).collect::<Vec<_>>();
+            distances.sort_by(f64::total_cmp);
+            // The two middle runs are equally far from their mean, so they count once.
+            distances.split_off(usize::from(distances.len() % 2 == 0))
+        }
         Quantity::BestGeneration => cell.values(|record| record.best_generation as f64),
         Quantity::IdleGenerations => {
             cell.values(|record| record.generations as f64 - record.best_generation as f64)

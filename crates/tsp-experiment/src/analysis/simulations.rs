@@ -138,6 +138,8 @@ fn equal_arms_rarely_give_a_verdict_and_intervals_cover_zero() {
     for (keys, instances, runs, truth) in [
         (json!({}), 2, 2, USUAL),
         (json!({}), 2, 10, USUAL),
+        (json!({ "quantity": "spread" }), 6, 2, USUAL),
+        (json!({ "quantity": "spread" }), 3, 4, USUAL),
         (json!({ "quantity": "spread" }), 2, 5, USUAL),
         (json!({ "quantity": "spread" }), 4, 20, USUAL),
         (json!({ "quantity": "hit" }), 3, 10, OFTEN_OPTIMAL),
