@@ -176,3 +176,16 @@ fn a_copy_of_a_config_may_drop_what_its_published_rows_name() {
     let report = Lab::with("c.toml", fewer_instances).stdout("run c.toml");
     assert_contains(&report, &["without st70"]);
 }
+
+const GOOD_AND_POOR: &str = r#"instances = ["eil51"]
+runs = 6
+algorithm = [{ name = "chained-lk", label = "good" }, { name = "ioea", label = "poor", stop.generations = 1 }]
+"#;
+
+#[test]
+fn an_interval_holds_only_what_is_possible() {
+    let claim = "claim = [{ text = 'C', arms = ['good'], against = ['poor'], quantity = 'hit', higher = true }]";
+    let output =
+        Lab::with("c.toml", format!("{GOOD_AND_POOR}{claim}")).json("run c.toml --set target=500");
+    assert_eq!(column(&output, "Claims", "Effect high"), [100.0]);
+}

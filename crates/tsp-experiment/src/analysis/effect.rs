@@ -94,7 +94,14 @@ impl Duel<'_> {
     pub(super) fn effect(&self, estimate: Estimate) -> Effect {
         let is_logarithm = self.quantity == Quantity::Spread;
         let shown = |value: f64| if is_logarithm { 100.0 * value.exp_m1() } else { value };
-        let interval = estimate.interval().map(|interval| [interval.low, interval.high].map(shown));
+        // No quantity falls by more than all of it, and no hit rate rises by more.
+        let (least, most) = match self.quantity {
+            _ if self.is_trend || estimate.value < -100.0 => (f64::MIN, f64::MAX),
+            Quantity::Hit => (-100.0, 100.0),
+            _ => (-100.0, f64::MAX),
+        };
+        let ends = estimate.interval().map(|interval| [interval.low, interval.high]);
+        let interval = ends.map(|ends| ends.map(|end| shown(end).clamp(least, most)));
         Effect { value: shown(estimate.value), interval }
     }
 
