@@ -190,3 +190,30 @@ fn an_interval_holds_only_what_is_possible() {
         Lab::with("c.toml", format!("{GOOD_AND_POOR}{claim}")).json("run c.toml --set target=500");
     assert_eq!(column(&output, "Claims", "Effect high"), [100.0]);
 }
+
+#[test]
+fn a_claim_depends_on_the_reading_only_if_a_reading_contradicts_it() {
+    let lab = Lab::with(
+        "c.toml",
+        r#"instances = ["eil51"]
+runs = 6
+algorithm = [{ name = "ioea", label = "ours", stop.generations = 300 }, { name = "greedy", stop.generations = 1 }]
+claim = [{ text = "C", arms = ["greedy"], against = ["ours"] }]"#,
+    );
+    let variants = "extends = 'c.toml'\nvariant = [{ label = 'as is' }, { label = 'long', stop.generations = 5000 }]";
+    lab.run("run c.toml --out protocol");
+    for (departures, words) in [
+        ("[]", &["depends on the reading", "holds under 1 of 2", "contradicted with long"][..]),
+        ("['long']", &["| holds | holds under 1 of 1 |"]),
+    ] {
+        lab.write("r.toml", format!("{variants}\ndepartures = {departures}"));
+        lab.run("run r.toml --out readings");
+        let [protocol, readings] = ["protocol", "readings"]
+            .map(|out| tsp_experiment::Folder::new(lab.path(out)).results().unwrap());
+        let card = tsp_experiment::scorecard_over_readings([(&protocol, Some(&readings))]);
+        let text = card.render(tsp_experiment::Format::Markdown);
+        assert_contains(text.lines().find(|row| row.contains("| C |")).unwrap(), words);
+    }
+    lab.write("r.toml", format!("{variants}\ndepartures = ['lnog']"));
+    lab.fails("run r.toml", &["r.toml, line 3", "`long`"]);
+}

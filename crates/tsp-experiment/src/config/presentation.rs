@@ -14,6 +14,9 @@ pub(crate) struct Presentation {
     pub(crate) claims: Vec<Claim>,
     #[serde(default)]
     pub(crate) left_out: LeftOut,
+    /// The variants that go against what the paper prints, and so are no reading of it.
+    #[serde(default)]
+    pub(crate) departures: Vec<String>,
 }
 
 /// Names that claims and tables may use although the experiment does not run them.

@@ -35,6 +35,8 @@ pub(crate) struct Experiment {
     pub(crate) program_folder: Option<String>,
     #[serde(default)]
     pub(crate) variant: Vec<Table>,
+    #[serde(default)]
+    pub(crate) departures: Vec<String>,
     pub(crate) quick: Option<Quick>,
     pub(crate) paper: Option<Paper>,
     #[serde(default)]

@@ -121,6 +121,7 @@ impl Plan {
                 published: raw.published,
                 claims: raw.claim,
                 left_out: raw.left_out,
+                departures: raw.departures,
             },
         };
         notes.extend(names::check(config, &manifest, bundle)?);

@@ -4,6 +4,7 @@ use crate::config::join;
 use crate::config::presentation::{Claim, Measure, Presentation};
 use crate::manifest::Manifest;
 use crate::{Bundle, Config, Error};
+use std::collections::BTreeSet;
 use toml::{Table, Value};
 use tsp_solve::setting::unknown;
 
@@ -112,7 +113,15 @@ pub(super) fn check(
             .map_err(|message| config.error(&join(&path, "beats"), message))?;
     }
 
-    // Nor is a bundled instance's name a misspelling, where no verdict rests on it.
+    let variants = || manifest.arms.iter().filter_map(|arm| arm.variant());
+    if let Some(name) =
+        presentation.departures.iter().find(|name| !variants().any(|known| known == *name))
+    {
+        return Err(config
+            .error("departures", unknown("variant", name, variants().collect::<BTreeSet<_>>())));
+    }
+
+    // A bundled instance's name is no misspelling where no verdict rests on it.
     instances.not_run.extend(bundle.stems("instances", ".tsp"));
     check_exhibits(config, presentation, &instances, &arms)?;
     instances.check_rules("", &config.table)?;

@@ -232,6 +232,13 @@ pub(super) fn by_setting(results: &Results, title: &str) -> Table {
             instance_names(&finding.left_out)
         );
     }
+    let departures = &results.manifest.presentation.departures;
+    if !departures.is_empty() {
+        note += &format!(
+            " Not what the paper prints, and so not counted as a reading: {}.",
+            departures.join("; ")
+        );
+    }
     table.notes.push(note);
     table
 }

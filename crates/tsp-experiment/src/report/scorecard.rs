@@ -2,8 +2,8 @@
 
 use super::claims::{self, INTERVALS, NOT_SHOWN, SIZE};
 use crate::Results;
-use crate::analysis::Verdict;
 use crate::analysis::readings::{Tally, tally};
+use crate::analysis::{Finding, Verdict};
 use tsp_render::{Block, Document, Entry, Table};
 
 const READINGS: &str = "Effects and verdicts are for the default reading of each paper. A claim that holds under one reading and is contradicted under another depends on the reading.";
@@ -67,7 +67,7 @@ fn build<'a>(
                 if verdict == Verdict::Unjudged {
                     String::new()
                 } else {
-                    readings(&tally) + &fewer
+                    readings(&tally) + &fewer + &exception(&tally)
                 },
             ];
             table.push(row.map(Entry::from).into_iter().take(table.header.len()));
@@ -92,4 +92,9 @@ fn readings(&Tally { readings, holds, contradicted, .. }: &Tally) -> String {
         String::new()
     };
     format!("holds under {holds} of {readings}{against}")
+}
+
+fn exception(tally: &Tally) -> String {
+    let named = |only: &Finding| format!("; {} with {}", only.verdict, only.setting);
+    tally.exception.as_ref().map(named).unwrap_or_default()
 }
