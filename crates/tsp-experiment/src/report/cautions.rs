@@ -111,7 +111,7 @@ impl Results {
                 by_origin.entry(origin).or_default().push(format!("{share}{name}"));
             }
         }
-        let stand_in = "ours is a stand-in, because the paper's instance was never published. Compare gaps, not lengths.";
+        let stand_in = "ours is a stand-in, because the paper's instance was never published. Its lengths cannot be compared with the paper's.";
         let origins = by_origin.into_iter().map(|(origin, names)| {
             let text = match origin {
                 Origin::Optimum => "gaps are from the proven optimum.",

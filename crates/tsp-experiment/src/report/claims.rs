@@ -105,7 +105,7 @@ impl Tested<'_> {
         };
         let mut text = published.size.to_string();
         if let Some(there) = published.measured_there {
-            text += &format!(": {} there", Unit::of(self.claim).value(there));
+            text += &format!(": {} there", Unit::of(self.claim).with_interval(there));
         }
         if blames_baseline(comparison) {
             text += &format!("; {} does far better here", comparison.against);

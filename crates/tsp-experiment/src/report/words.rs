@@ -58,7 +58,7 @@ impl Unit {
         }
         match claim.quantity {
             Quantity::Length => LENGTH,
-            Quantity::Best => unit("% shorter at best", "% longer at best"),
+            Quantity::Best => unit("% shorter best runs", "% longer best runs"),
             Quantity::Spread => unit("% less spread", "% more spread"),
             Quantity::BestGeneration => unit("% earlier", "% later"),
             Quantity::IdleGenerations => {
