@@ -1,14 +1,18 @@
 #!/usr/bin/env bash
 # Runs the code of docs/your-algorithm.md, and the example programs in Python, C and LKH.
+# Takes a tsp-lab binary, or builds one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
-cargo build --quiet --package xtask
+if (($# == 0)); then
+    cargo build --quiet --package xtask
+fi
+lab=$(realpath "${1:-${CARGO_TARGET_DIR:-target}/debug/tsp-lab}")
 if ! target/lkh/bin/python -c 'import LKHpy, numpy' 2>/dev/null; then
     python3 -m venv target/lkh
     target/lkh/bin/pip install --quiet LKHpy numpy
 fi
-export PATH="${CARGO_TARGET_DIR:-$checkout/target}/debug:$checkout/target/lkh/bin:$PATH"
+export PATH="${lab%/*}:$checkout/target/lkh/bin:$PATH"
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
