@@ -31,7 +31,11 @@ fn solvers() -> Vec<Solver> {
     registry
         .methods()
         .iter()
-        .map(|method| method.solver())
+        .map(|method| match method.solver() {
+            // Its own population of 300 would take most of these tests' time.
+            solver if solver.name() == "ga-eax" => solver.set("population=30").unwrap(),
+            solver => solver,
+        })
         .chain(changed.map(with_settings))
         .collect()
 }
