@@ -71,7 +71,6 @@ fn impossible_and_incomparable_numbers_get_no_verdict() {
     };
     assert!(verdicts("st70").iter().all(Value::is_null));
     assert_eq!(verdicts("eil51")[0], "worse");
-    assert!(verdicts("kroC100")[2..].iter().all(Value::is_null));
     let mcpc = lab.json("reproduce mcpc/table2 --runs 2 --set generations=1");
     assert!(!column(&mcpc, "Table 2", "Measure").contains(&"Verdict".into()));
 }

@@ -8,8 +8,6 @@ use tsp_stats::{Sample, welch};
 const COINCIDENCE: f64 = 1e-6;
 /// Papers round or cut their last digit, so this many units there are no fault.
 const LAST_DIGIT_SLACK: f64 = 1.5;
-/// A mean's gap that is out by more than this is no slip of arithmetic: the mean may be the wrong one.
-const SLIP_POINTS: f64 = 1.0;
 /// A variance may be this share of the least possible: it is rounded, and may be divided by n.
 const VARIANCE_SLACK: f64 = 0.9;
 /// No more runs than this are tried as the true number behind hit rates.
@@ -60,14 +58,6 @@ impl Misfit {
             Self::MeanRepeatsBest { .. } => number == Measure::Mean,
             Self::MeanBelowBest { .. } => matches!(number, Measure::Mean | Measure::Best),
             Self::MeanAboveWorst { .. } => matches!(number, Measure::Mean | Measure::Worst),
-            Self::Derived {
-                measure: measure @ (Measure::Gap | Measure::MeanConvergence),
-                printed,
-                computed,
-            } => {
-                number == measure
-                    || number == Measure::Mean && (printed - computed).abs() > SLIP_POINTS
-            }
             Self::Derived { measure, .. } | Self::SpreadTooSmall { measure, .. } => {
                 number == measure
             }
