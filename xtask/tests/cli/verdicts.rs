@@ -54,7 +54,7 @@ fn hgsaas_claims_fail_for_its_ga_alone() {
 
 #[test]
 fn the_published_effect_is_worked_out_from_the_published_rows() {
-    let output = Lab::new().json("reproduce table2 --runs 2 --set generations=1 --instance rat195");
+    let output = Lab::new().json("reproduce table2 --runs 3 --set generations=1 --instance rat195");
     let effects = column(&output, "Claims", "Published effect");
     let ratios = [2350.7 / 3106.8, 6.47 / 2427.87, 176356.8 / 382819.3, 83.02 / 9.23];
     for (index, ratio) in ratios.into_iter().enumerate() {

@@ -190,7 +190,8 @@ fn values(cell: &CellRuns, quantity: Quantity) -> Option<Vec<f64>> {
 fn measured_level(cell: &CellRuns, quantity: Quantity) -> Option<Estimate> {
     if quantity == Quantity::Spread {
         let lengths = cell.lengths();
-        return Sample::of(&lengths)?.log_sd(&lengths);
+        // From two runs, the interval would miss too often.
+        return Sample::of(&lengths).filter(|sample| sample.size > 2)?.log_sd(&lengths);
     }
     let sample = Sample::of(&values(cell, quantity)?)?;
     Some(match quantity {

@@ -152,7 +152,6 @@ fn equal_arms_rarely_give_a_verdict_and_intervals_cover_zero() {
         assert_rare(&findings, 0.025, |finding| finding.verdict == Verdict::Holds);
         assert_rare(&findings, 0.025, |finding| finding.verdict == Verdict::Contradicted);
         assert_rare(&findings, 0.05, |finding| {
-            // Two runs that tie have no spread to compare.
             let interval = finding.comparisons[0].effect.and_then(|effect| effect.interval);
             assert!(interval.is_some() || runs == 2);
             interval.is_some_and(|[low, high]| low > 0.0 || high < 0.0)
