@@ -8,7 +8,7 @@ pub use values::{Cell, Run};
 use crate::manifest::{Arm, InstanceInfo, Manifest};
 use crate::store::record::{Certificate, Line, Record};
 use crate::{Error, Folder, Registry, program};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use tsp_core::{City, Cost, Stop};
 
@@ -155,10 +155,12 @@ impl Results {
                 false => arm.files.iter().any(is_edited),
             }
         };
-        if let Some(arm) = self.manifest.arms.iter().find(differs) {
+        let changed: BTreeSet<_> =
+            self.manifest.arms.iter().filter(differs).map(|arm| &*arm.algorithm).collect();
+        if !changed.is_empty() {
             let stale = format!(
                 "These runs were made with other code for {}. Run the experiment again to measure the present code.",
-                arm.algorithm
+                Vec::from_iter(changed).join(", ")
             );
             let earlier = self.manifest.warning.take();
             self.manifest.warning =
