@@ -13,8 +13,6 @@ use std::time::Duration;
 use tsp_core::{City, Rng, Stop, Trial, tour};
 use tsp_solve::{Arm, Failure, Refusal, Values, setting::unknown};
 
-/// Seeds fit 31 bits, as those of outside programs do.
-const LARGEST_SEED: u64 = i32::MAX as u64;
 /// The limit of a function that a config gives no budget, so that an endless one still ends.
 const DEFAULT_SECONDS: f64 = 60.0;
 /// How many tours may wait to be measured before the function has to.
@@ -90,7 +88,7 @@ impl Arm for Function {
         self.queue(Call {
             name: self.name().to_owned(),
             instance: shuffled.clone(),
-            seed: 1 + trial.seed() % LARGEST_SEED,
+            seed: trial.short_seed(),
             budget: trial.budget(),
             values: self.values().into(),
             signals,

@@ -1,4 +1,4 @@
-//! Solves an instance as the command does: `cargo run --release --example solve`.
+//! Finds a path, with options: `cargo run --release --example solve`.
 
 use std::error::Error;
 

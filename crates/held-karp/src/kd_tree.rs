@@ -1,4 +1,7 @@
 //! Nested boxes round the cities.
+//!
+//! `tsp-core`'s tree is private, and may only guide a search. This one gives true lower bounds on
+//! costs, and counts its work so that a limited bound repeats exactly.
 
 use crate::limits::{Meter, Stopped};
 use std::ops::Range;

@@ -93,7 +93,7 @@ impl Instance {
 
     /// Puts into a city's list of candidates, which is sorted by cost, the edges that a search by
     /// place cannot find. It does nothing unless the instance was [rewired](Self::rewired).
-    pub fn amend_neighbours(&self, city: City, list: &mut [City]) {
+    pub(crate) fn amend_neighbours(&self, city: City, list: &mut [City]) {
         let Some(overlay) = &self.overlay else { return };
         let wanted = match overlay.roles[city as usize] {
             Role::Tie(ends) => ends.map(Some),

@@ -65,6 +65,12 @@ impl<'a> Trial<'a> {
         self.seed
     }
 
+    /// The seed as a number from 1 to 2³¹ − 1, for code that takes no more bits, or takes 0 for
+    /// "seed from the clock".
+    pub fn short_seed(&self) -> u64 {
+        1 + self.seed % i32::MAX as u64
+    }
+
     /// The stop rules. The target is held back: it may be the optimum, which no search sees.
     pub fn budget(&self) -> Stop {
         Stop { target: None, ..self.stop }

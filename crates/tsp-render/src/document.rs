@@ -131,7 +131,7 @@ impl Table {
     }
 
     /// Whether the column holds any number.
-    pub fn is_numeric(&self, column: usize) -> bool {
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row[column].number.is_some())
     }
 }

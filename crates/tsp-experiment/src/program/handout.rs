@@ -13,8 +13,6 @@ use tsp_solve::Failure;
 /// times a cost in 32 bits.
 const LONGEST_SCALED: f64 = 5e6;
 const METRES_PER_KILOMETRE: f64 = 1000.0;
-/// Seeds run from 1 to this. Some programs take 0 for "seed from the clock".
-const LARGEST_SEED: u64 = i32::MAX as u64;
 
 pub(super) struct Handout {
     /// Our number for each of the program's cities.
@@ -59,7 +57,7 @@ impl Handout {
         let target = trial.target().map(|cost| instance.to_units(cost) * scale);
         let numbers = [
             ("cities", Some(order.len().to_string())),
-            ("seed", Some((1 + trial.seed() % LARGEST_SEED).to_string())),
+            ("seed", Some(trial.short_seed().to_string())),
             ("seconds", budget.seconds.map(|seconds| seconds.to_string())),
             ("generations", budget.generations.map(|count| count.to_string())),
             ("evaluations", budget.evaluations.map(|count| count.to_string())),
