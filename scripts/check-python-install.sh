@@ -1,17 +1,12 @@
 #!/usr/bin/env bash
 # Installs the Python package of the last commit in three ways: as a wheel, from its sdist and from
 # git. Each goes into a fresh virtual environment, and is tried once the checkout is gone.
-# With --dev the builds are not optimised, which is several times quicker.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 export CARGO_TARGET_DIR=$scratch/target
-if [[ ${1:-} == --dev ]]; then
-    export MATURIN_PEP517_ARGS="--profile dev" CARGO_INCREMENTAL=0
-    export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
-fi
 unset TSPLIB_DIR
 
 install() {
