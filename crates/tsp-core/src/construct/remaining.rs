@@ -2,7 +2,7 @@
 
 use crate::kd_tree::{Found, KdTree, Query, Scope};
 use crate::metric::Point;
-use crate::{City, Distance, Instance, Rng, tour, work};
+use crate::{City, Distance, Instance, Rng, tour, with_distance, work};
 
 /// Which way an edge runs, seen from a city.
 #[derive(Clone, Copy, PartialEq)]
@@ -103,9 +103,9 @@ impl<'a> Remaining<'a> {
             Index::List { instance, cities } => {
                 let others =
                     cities.iter().copied().filter(|&other| other != city && other != except);
-                others.min_by_key(|&other| match way {
-                    Direction::Out => instance.cost(city, other),
-                    Direction::In => instance.cost(other, city),
+                with_distance!(instance, |d| match way {
+                    Direction::Out => others.min_by_key(|&other| d.cost(city, other)),
+                    Direction::In => others.min_by_key(|&other| d.cost(other, city)),
                 })
             }
         }
