@@ -31,6 +31,8 @@ pub struct Graph<D> {
     candidates: Vec<Candidate>,
     starts: Vec<usize>,
     partners: Vec<City>,
+    /// Added to the cost of each edge at a city. Every tour grows by the same amount.
+    penalties: Vec<Cost>,
 }
 
 impl<D: Distance> Graph<D> {
@@ -42,7 +44,26 @@ impl<D: Distance> Graph<D> {
                 .extend(near(from).map(|city| Candidate { city, cost: distance.cost(from, city) }));
             starts.push(candidates.len());
         }
-        Self { distance, candidates, starts, partners: vec![NO_PARTNER; distance.cities()] }
+        let (partners, penalties) =
+            (vec![NO_PARTNER; distance.cities()], vec![0; distance.cities()]);
+        Self { distance, candidates, starts, partners, penalties }
+    }
+
+    /// Sets the penalties, once, and sorts the candidates by their penalised costs.
+    pub(crate) fn penalise(&mut self, penalties: Vec<Cost>) {
+        for (range, own) in self.starts.windows(2).zip(&penalties) {
+            let near = &mut self.candidates[range[0]..range[1]];
+            near.iter_mut().for_each(|other| other.cost += own + penalties[other.city as usize]);
+            near.sort_by_key(|other| other.cost);
+        }
+        self.penalties = penalties;
+    }
+
+    /// An edge's cost with its ends' penalties, as candidates have it. Penalties cancel in any
+    /// move from one tour to another. Only [`Self::by_alpha`] sets some.
+    #[inline(always)]
+    pub fn cost(&self, a: City, b: City) -> Cost {
+        self.distance.cost(a, b) + self.penalties[a as usize] + self.penalties[b as usize]
     }
 
     /// Forbids moves to take this edge out. A city can have one fixed edge.

@@ -189,3 +189,28 @@ fn among_equal_costs_nothing_favours_the_city_that_is_listed_next() {
         assert!(tour::edges(&order).filter(|(a, b)| a.abs_diff(*b) == 1).count() < 10);
     }
 }
+
+#[test]
+fn alpha_candidates_hold_more_of_an_optimal_tour_than_the_nearest_do() {
+    let (mut missed_by_alpha, mut missed_by_nearest) = (0, 0);
+    for seed in 0..30 {
+        let (d, rng, budget) =
+            (&instance(13, true, seed), &mut Rng::new(seed), &mut Budget::default());
+        let (lists, mut order) =
+            (Neighbours::nearest(d, 8, budget).unwrap(), tour::random(13, rng));
+        let graph = Graph::by_alpha(d, &lists, &order, 2, rng, budget).unwrap();
+        for (a, b) in tour::edges(&tsp_core::exact::shortest_tour(d).unwrap()) {
+            missed_by_alpha += usize::from(graph.near(a).iter().all(|near| near.city != b));
+            missed_by_nearest += usize::from(!lists.of(a)[..2].contains(&b));
+        }
+        // Penalties must not show in a gain.
+        let (before, mut search) = (tour::length(d, &order), LinKernighan::new(&order, 5));
+        let gain = search.optimise(&order, &graph, budget);
+        search.tour().copy_to(&mut order);
+        assert_eq!(d.measure(&order), Ok(before - gain));
+    }
+    assert!(
+        3 * missed_by_alpha < 2 * missed_by_nearest,
+        "{missed_by_alpha} against {missed_by_nearest}"
+    );
+}

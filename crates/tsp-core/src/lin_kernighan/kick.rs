@@ -22,19 +22,21 @@ impl Kick {
         let d = graph.distance();
         let excess = |&city: &City| match (tour.next(city), graph.near(city).first()) {
             (next, Some(nearest)) if !graph.is_fixed(city, next) => {
-                d.cost(city, next) - nearest.cost
+                graph.cost(city, next) - nearest.cost
             }
             _ => -1,
         };
         let first = (0..self.samples).map(|_| rng.below(d.cities()) as City).max_by_key(excess)?;
-        let mut cuts = [first; 4];
+        let is_free = |&city: &City| !graph.is_fixed(city, tour.next(city));
+        let mut cuts = [if is_free(&first) { first } else { tour.next(first) }; 4];
         for index in 1..4 {
             let hop = |city: City, _| {
                 graph.near(city).get(rng.below(graph.near(city).len())).map(|next| next.city)
             };
             let end = (0..self.walk).try_fold(cuts[index - 1], hop)?;
             let onwards = std::iter::successors(Some(end), |&city| Some(tour.next(city)));
-            cuts[index] = onwards.take(4).find(|city| !cuts[..index].contains(city))?;
+            cuts[index] =
+                onwards.take(8).find(|city| is_free(city) && !cuts[..index].contains(city))?;
         }
         for (i, j) in [(1, 2), (2, 3), (1, 2)] {
             if !tour.between(cuts[0], cuts[i], cuts[j], true) {
@@ -43,7 +45,6 @@ impl Kick {
         }
         let ([a, b, c, e], after) = (cuts, cuts.map(|city| tour.next(city)));
         // a [..b] [..c] [..e] becomes a [..e] [..c] [..b]: all three are reversed, then each again.
-        let flips = [[a, after[0], e], [a, e, after[2]], [e, c, after[1]], [c, b, after[0]]];
-        (0..4).all(|index| !graph.is_fixed(cuts[index], after[index])).then_some(flips)
+        Some([[a, after[0], e], [a, e, after[2]], [e, c, after[1]], [c, b, after[0]]])
     }
 }

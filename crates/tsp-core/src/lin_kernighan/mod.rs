@@ -109,7 +109,7 @@ impl LinKernighan {
         graph: &Graph<impl Distance>,
         evaluations: &mut u64,
     ) -> Option<Cost> {
-        let (mark, mut open_gain) = (self.tour.mark(), graph.distance().cost(t1, t2));
+        let (mark, mut open_gain) = (self.tour.mark(), graph.cost(t1, t2));
         self.added.clear();
         for steps_left in (0..self.depth).rev() {
             let step = Step::best(graph, &self.tour, [t1, t2], open_gain, &self.added, evaluations);

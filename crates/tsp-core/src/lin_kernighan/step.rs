@@ -39,7 +39,7 @@ impl Step {
         added: &[[City; 2]],
         evaluations: &mut u64,
     ) -> Option<Self> {
-        let (d, forward) = (graph.distance(), tour.next(t1) == t2);
+        let forward = tour.next(t1) == t2;
         let around = |city| [tour.step(city, !forward), tour.step(city, forward)];
         let was_added = |a, b| added.iter().any(|edge| *edge == [a, b] || *edge == [b, a]);
         let (mut best, mut most) = (None, 0);
@@ -53,10 +53,10 @@ impl Step {
                 if graph.is_fixed(t3, t4) {
                     continue;
                 }
-                let g2 = g0 - cost + d.cost(t3, t4);
+                let g2 = g0 - cost + graph.cost(t3, t4);
                 if closes {
                     *evaluations += 1;
-                    let gain = g2 - d.cost(t4, t1);
+                    let gain = g2 - graph.cost(t4, t1);
                     if gain > 0 {
                         return Some(Self {
                             cities: [t3, t4, t3, t4],
@@ -87,12 +87,12 @@ impl Step {
                             continue;
                         }
                         *evaluations += 1;
-                        let open_gain = g2 - cost + d.cost(t5, t6);
+                        let open_gain = g2 - cost + graph.cost(t5, t6);
                         let step = Self {
                             cities: [t3, t4, t5, t6],
                             shape,
                             open_gain,
-                            gain: open_gain - d.cost(t6, t1),
+                            gain: open_gain - graph.cost(t6, t1),
                         };
                         if step.gain > 0 {
                             return Some(step);
