@@ -1,11 +1,14 @@
 //! The main loop: kick, repair, and keep or undo.
 
 use crate::{CITIES_PER_KICK, ChainedLk};
-use tsp_core::{Budget, City, Cost, Distance, Graph, Kick, LinKernighan, Rng, Search, Step, tour};
+use tsp_core::{
+    Budget, City, Cost, Distance, Graph, Instance, Kick, LinKernighan, Rng, Search, Step, tour,
+};
 
 /// Chained Lin-Kernighan on one array: a whole instance, or one window of a large one.
-pub(crate) struct Chain<D> {
+pub(crate) struct Chain<'a, D> {
     parameters: ChainedLk,
+    instance: &'a Instance,
     graph: Graph<D>,
     search: LinKernighan,
     rng: Rng,
@@ -13,8 +16,12 @@ pub(crate) struct Chain<D> {
     generation: u64,
 }
 
-impl<D: Distance> Search for Chain<D> {
+impl<D: Distance> Search for Chain<'_, D> {
     fn step(&mut self, budget: &mut Budget) -> Step {
+        if let Some(long_edges) = self.parameters.long_edges_in(self.generation) {
+            let Self { instance, search, graph, rng, .. } = self;
+            self.length -= long_edges.rejoin_search(instance, search, graph, rng, budget);
+        }
         if self.generation == 0 {
             self.optimise(budget);
         } else {
@@ -35,11 +42,17 @@ impl<D: Distance> Search for Chain<D> {
     }
 }
 
-impl<D: Distance> Chain<D> {
-    pub(crate) fn new(parameters: ChainedLk, graph: Graph<D>, order: &[City], rng: Rng) -> Self {
+impl<'a, D: Distance> Chain<'a, D> {
+    pub(crate) fn new(
+        parameters: ChainedLk,
+        instance: &'a Instance,
+        graph: Graph<D>,
+        order: &[City],
+        rng: Rng,
+    ) -> Self {
         let (length, search) =
             (tour::length(graph.distance(), order), LinKernighan::new(order, parameters.depth));
-        Self { parameters, graph, search, rng, length, generation: 0 }
+        Self { parameters, instance, graph, search, rng, length, generation: 0 }
     }
 
     /// Lin-Kernighan from every city.

@@ -13,16 +13,17 @@
 //! ```
 
 mod chain;
-mod route;
 mod sweeps;
 
 use tsp_core::construct::{self, Builder};
 use tsp_core::{
-    Algorithm, Budget, Graph, Instance, Neighbours, Rng, Search, Source, Step, with_distance,
+    Algorithm, Budget, Graph, Instance, LongEdges, Neighbours, Rng, Search, Source, Step, tour,
+    with_distance,
 };
 
 /// A generation is one kick for this many cities.
 const CITIES_PER_KICK: usize = 20;
+const KICKS_PER_LONG_EDGE: f64 = 2.0;
 
 tsp_core::parameters! {
     /// Chained Lin-Kernighan.
@@ -41,6 +42,8 @@ tsp_core::parameters! {
         kicks_per_city: f64 = 10.0, 0.0..=1e6;
         /// A larger instance is worked on in windows of at most this many cities.
         window: usize = 5000, 100..=100_000_000;
+        /// At most this share of the edges, the longest, get a search of their own. Not in the paper.
+        long_edges: f64 = 0.0, 0.0..=0.5;
     }
 }
 
@@ -52,6 +55,13 @@ impl ChainedLk {
     /// The first generation only optimises the greedy tour.
     fn generations(&self) -> u64 {
         1 + (self.kicks_per_city * CITIES_PER_KICK as f64) as u64
+    }
+
+    /// The search among the long edges, if this generation has one. It soon has little left to
+    /// gain, so the pauses double.
+    fn long_edges_in(&self, generation: u64) -> Option<LongEdges> {
+        (self.long_edges > 0.0 && generation.is_power_of_two())
+            .then_some(LongEdges { share: self.long_edges, kicks_per_edge: KICKS_PER_LONG_EDGE })
     }
 
     fn step_after(&self, generations: u64) -> Step {
@@ -85,12 +95,17 @@ impl Algorithm for ChainedLk {
         budget.count(1);
         let neighbours =
             Neighbours::by_quadrant(instance, self.neighbours, self.per_quadrant, budget);
-        let tour = greedy.unwrap_or(rough);
+        let mut tour = greedy.unwrap_or(rough);
+        if let Some(given) = budget.first_tour()
+            && tour::length(instance, given) <= tour::length(instance, &tour)
+        {
+            tour = given.to_vec();
+        }
         match neighbours {
             Some(neighbours) if !self.uses_windows(instance) => {
                 with_distance!(instance, |distance| {
                     let graph = Graph::new(distance, |city| neighbours.of(city).iter().copied());
-                    Box::new(chain::Chain::new(*self, graph, &tour, rng))
+                    Box::new(chain::Chain::new(*self, instance, graph, &tour, rng))
                 })
             }
             _ => Box::new(sweeps::Sweeps::new(
@@ -108,6 +123,8 @@ impl Algorithm for ChainedLk {
     }
 
     fn recommended(instance: &Instance, _cpu_seconds: f64) -> Option<Self> {
-        instance.is_symmetric().then(Self::default)
+        // A hundredth of the edges, or a hundred of them: enough for the towns of a small instance.
+        let long_edges = (100.0 / instance.cities() as f64).clamp(0.01, 0.5);
+        instance.is_symmetric().then(|| Self { long_edges, ..Self::default() })
     }
 }

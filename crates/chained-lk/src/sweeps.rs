@@ -5,7 +5,7 @@
 
 use crate::ChainedLk;
 use crate::chain::Chain;
-use crate::route::{self, NONE, Origin, Route, Stop};
+use tsp_core::route::{self, Origin, Route, Stop};
 use tsp_core::{
     Budget, City, Cost, Graph, Instance, Neighbours, Rng, Search, Step, tour, with_distance,
 };
@@ -18,6 +18,8 @@ const SMALLEST_WINDOW: usize = 8;
 const FULL_SWEEPS: u64 = 2;
 /// Moves between two threads' stretches are out of reach, so one sweep in this many uses one thread.
 const UNDIVIDED_EVERY: u64 = 4;
+/// Without a time limit, the tour must not depend on the number of threads.
+const UNTIMED_STRETCHES: usize = 4;
 
 pub(crate) struct Sweeps<'a> {
     shared: Shared<'a>,
@@ -40,13 +42,19 @@ struct Worker {
     gain: Cost,
     /// Scratch space, by city.
     origins: Vec<Origin>,
+    indices: Vec<u32>,
 }
 
 impl Search for Sweeps<'_> {
     fn step(&mut self, budget: &mut Budget) -> Step {
         let cities = self.route.len();
+        if let Some(long_edges) = self.shared.parameters.long_edges_in(self.shared.generation) {
+            self.length -=
+                long_edges.rejoin(self.shared.instance, &mut self.route, &mut self.rng, budget);
+        }
         let is_undivided = self.shared.generation % UNDIVIDED_EVERY == 1;
-        let threads = if is_undivided { 1 } else { budget.threads() };
+        let threads = budget.seconds_left().map_or(UNTIMED_STRETCHES, |_| budget.threads());
+        let threads = if is_undivided { 1 } else { threads };
         let stretches = threads.min(cities.div_ceil(self.shared.parameters.window));
         self.route.rotate_left(self.rng.below(cities));
         let paths = (0..stretches)
@@ -56,6 +64,7 @@ impl Search for Sweeps<'_> {
             rng: Rng::new(self.rng.bits()),
             gain: 0,
             origins: vec![Origin::default(); cities],
+            indices: vec![0; cities],
         };
         let mut workers: Vec<_> = paths.map(worker).collect();
         budget.share(&mut workers, |worker, budget| {
@@ -79,7 +88,7 @@ impl Search for Sweeps<'_> {
     }
 
     fn best_tour(&self) -> Vec<City> {
-        self.route.iter().map(|stop| stop.city).collect()
+        route::cities(&self.route)
     }
 }
 
@@ -91,19 +100,19 @@ impl<'a> Sweeps<'a> {
         order: &[City],
         rng: Rng,
     ) -> Self {
-        let stop = |&city: &City| Stop {
-            city,
-            partner: NONE,
-            place: instance.position(city).unwrap_or_default(),
-        };
         let shared = Shared { parameters, instance, neighbours, generation: 0 };
         Self {
             shared,
-            route: order.iter().map(stop).collect(),
+            route: route::of(instance, order),
             rng,
             length: tour::length(instance, order),
         }
     }
+}
+
+/// Stops that are level along `axis` are told apart along the other.
+fn key(stop: &Stop, axis: usize) -> [f64; 2] {
+    [stop.place[axis], stop.place[1 - axis]]
 }
 
 impl Worker {
@@ -117,8 +126,8 @@ impl Worker {
             if budget.is_spent(route.len()) {
                 return;
             }
-            let (mut window, origins) =
-                route::contract(route, |stop| ((stop.place[axis], stop.city) < border) == lower);
+            let is_inside = |stop: &Stop| (key(stop, axis) < border) == lower;
+            let (mut window, origins) = route::contract(route, |a, b| is_inside(a) | is_inside(b));
             // Where most edges cross the border, halving again would get nowhere.
             if window.len() > route.len() / 10 * 9 {
                 self.improve(&mut window, shared, budget);
@@ -133,14 +142,14 @@ impl Worker {
     }
 
     /// A line across the region's longer side, somewhere in its middle third.
-    fn choose_border(&mut self, route: &Route) -> (usize, (f64, City)) {
+    fn choose_border(&mut self, route: &Route) -> (usize, [f64; 2]) {
         let sample: [_; SAMPLE] = std::array::from_fn(|_| route[self.rng.below(route.len())]);
         let sorted = [0, 1].map(|axis| {
-            let mut keys = sample.map(|stop| (stop.place[axis], stop.city));
-            keys.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            let mut keys = sample.map(|stop| key(&stop, axis));
+            keys.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
             keys
         });
-        let spread = |axis: usize| sorted[axis][SAMPLE * 9 / 10].0 - sorted[axis][SAMPLE / 10].0;
+        let spread = |axis: usize| sorted[axis][SAMPLE * 9 / 10][0] - sorted[axis][SAMPLE / 10][0];
         let axis = usize::from(spread(1) > spread(0));
         (axis, sorted[axis][SAMPLE / 3 + self.rng.below(SAMPLE / 3)])
     }
@@ -150,12 +159,10 @@ impl Worker {
         if window.len() < SMALLEST_WINDOW {
             return;
         }
-        let cities: Vec<_> = window.iter().map(|stop| stop.city).collect();
-        (0..).zip(&cities).for_each(|(index, &city)| self.origins[city as usize].index = index);
+        let cities = route::cities(window);
+        (0..).zip(&cities).for_each(|(index, &city)| self.indices[city as usize] = index);
         let local = |city: City| {
-            self.origins
-                .get(city as usize)
-                .map(|origin| origin.index)
+            Some(self.indices[city as usize])
                 .filter(|&index| cities.get(index as usize) == Some(&city))
         };
         let near = |index: City| {
@@ -164,12 +171,9 @@ impl Worker {
         let (instance, rng) = (shared.instance.subset(&cities), Rng::new(self.rng.bits()));
         let (gain, order) = with_distance!(&instance, |distance| {
             let mut graph = Graph::new(distance, near);
-            (0..)
-                .zip(&*window)
-                .filter_map(|(index, stop)| Some((index, local(stop.partner)?)))
-                .for_each(|(a, b)| graph.fix(a, b));
+            route::fix_edges(window, &mut graph);
             let mut chain =
-                Chain::new(shared.parameters, graph, &tour::identity(cities.len()), rng);
+                Chain::new(shared.parameters, &instance, graph, &tour::identity(cities.len()), rng);
             let before = chain.best_length();
             if shared.generation < FULL_SWEEPS {
                 chain.optimise(budget);

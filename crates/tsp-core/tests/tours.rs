@@ -5,8 +5,8 @@ use tsp_core::construct::{self, Builder};
 use tsp_core::moves::{OrOpt, Reversal, Swap};
 use tsp_core::operators::{OrderCrossover, random_segment};
 use tsp_core::{
-    ArrayTour, Budget, City, Distance, Graph, Instance, Kick, LinKernighan, Metric, Neighbours,
-    Rng, generate, tour, with_distance,
+    ArrayTour, Budget, City, Distance, Graph, Instance, Kick, LinKernighan, LongEdges, Metric,
+    Neighbours, Rng, generate, route, tour, with_distance,
 };
 
 fn instance(cities: usize, symmetric: bool, seed: u64) -> Instance {
@@ -188,6 +188,26 @@ fn among_equal_costs_nothing_favours_the_city_that_is_listed_next() {
     ] {
         assert!(tour::edges(&order).filter(|(a, b)| a.abs_diff(*b) == 1).count() < 10);
     }
+}
+
+#[test]
+fn rejoining_long_edges_puts_towns_in_order() {
+    // Twenty towns of twenty cities on a circle, visited in random order.
+    let rng = &mut Rng::new(1);
+    let place = |city: u32| {
+        let (y, x) = (f64::from(city / 20) * std::f64::consts::TAU / 20.0).sin_cos();
+        [1e6 * x + f64::from(city % 20), 1e6 * y]
+    };
+    let d =
+        &Instance::from_points("towns", Metric::Euc2d, &(0..400).map(place).collect::<Vec<_>>())
+            .unwrap();
+    let order: Vec<_> =
+        tour::random(20, rng).iter().flat_map(|town| 20 * town..20 * town + 20).collect();
+    let (mut stops, effort) = (route::of(d, &order), LongEdges { share: 0.1, kicks_per_edge: 2.0 });
+    let gain = effort.rejoin(d, &mut stops, rng, &mut Budget::default());
+    let rejoined = route::cities(&stops);
+    assert_eq!(d.measure(&rejoined), Ok(tour::length(d, &order) - gain));
+    assert!(tour::edges(&rejoined).all(|(a, b)| [0, 1, 19].contains(&(a / 20).abs_diff(b / 20))));
 }
 
 #[test]

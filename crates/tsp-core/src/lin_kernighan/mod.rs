@@ -45,6 +45,16 @@ impl LinKernighan {
         &self.tour
     }
 
+    /// Takes on another tour, and wakes the cities of its new edges.
+    pub(crate) fn move_to(&mut self, order: &[City]) {
+        for (a, b) in crate::tour::edges(order) {
+            if self.tour.next(a) != b && self.tour.previous(a) != b {
+                self.queue.wake(&[a, b]);
+            }
+        }
+        self.tour = UndoableTour::new(order);
+    }
+
     /// Improves from `cities`, and from every city that a move touches, until none is left or the
     /// budget is spent. Returns the gain.
     pub fn optimise(
