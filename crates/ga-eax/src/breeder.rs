@@ -23,7 +23,8 @@ pub(crate) enum Strategy {
 /// What all pairs of a batch share.
 pub(crate) struct Nursery<'a, D> {
     pub(crate) graph: &'a Graph<D>,
-    pub(crate) counts: &'a EdgeCounts,
+    /// Without them, the heir is the shortest child.
+    pub(crate) counts: Option<&'a EdgeCounts>,
     pub(crate) strategy: Strategy,
     pub(crate) children: usize,
     pub(crate) accepts_ties: bool,
@@ -85,7 +86,7 @@ impl Breeder {
                 self.child.changes(&mut self.changes);
                 let mut loss = 0.0;
                 edge_changes(&self.changes, a, d.is_symmetric(), |from, to, change| {
-                    loss -= counts.entropy_change(from, to, change)
+                    loss -= counts.map_or(0.0, |counts| counts.entropy_change(from, to, change))
                 });
                 // A tie counts only if it adds entropy, and then for less than any gain.
                 let merit = if length == a.length {

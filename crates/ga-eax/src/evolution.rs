@@ -1,43 +1,34 @@
 //! The main loop: the paper's Algorithm 1, with its two stages, and restarts.
 
+use crate::GaEax;
 use crate::breeder::{Breeder, Heir, Nursery, Strategy};
+use crate::champion::Champion;
 use crate::child::edge_changes;
 use crate::edge_counts::EdgeCounts;
 use crate::linked_tour::LinkedTour;
-use crate::seeding::seed;
-use crate::{GaEax, polish};
+use crate::pace::Pace;
+use crate::seeding::Seeder;
 use tsp_core::construct::{self, Builder};
-use tsp_core::operators::Individual;
-use tsp_core::{
-    Budget, City, Cost, Distance, Graph, Instance, Neighbours, Rng, Search, Step, work,
-};
+use tsp_core::{Budget, City, Cost, Distance, Graph, Instance, Rng, Search, Step, tour, work};
 
-/// Restarts do not grow a population past this many tours, or past this many cities in all.
-const MOST_TOURS: usize = 1000;
-const MOST_CITIES: usize = 20_000_000;
-/// A run's time is taken to grow as its population to this power: more tours need more generations.
-const TIME_EXPONENT: f64 = 4.0 / 3.0;
-/// The last run is planned to take this share of the time left, since one cut short is wasted.
-const PLANNED_SHARE: f64 = 0.85;
-/// However little time is left, a restart keeps this much of the population's size.
-const SMALLEST_FACTOR: f64 = 0.5;
 /// Counting an edge scans a short list, which weighs about as much as costing two edges.
 const COUNTING_WORK: usize = 2 * work::COST;
+/// Tours made between two looks at the pace.
+const SEEDS_PER_THREAD: usize = 2;
 
 pub(crate) struct Evolution<'a, D> {
     parameters: GaEax,
-    builder: Builder<'a>,
+    seeder: Seeder<'a>,
     graph: Graph<D>,
     rng: Rng,
     population: Vec<LinkedTour>,
     counts: EdgeCounts,
     phase: Phase,
-    /// The seconds that were left when this population was made.
-    seconds_at_birth: Option<f64>,
+    pace: Pace,
     restarts: u64,
     breeders: Vec<Breeder>,
     matings: Vec<Mating>,
-    best: Individual,
+    best: Champion,
 }
 
 enum Phase {
@@ -65,11 +56,12 @@ impl<D: Distance> Search for Evolution<'_, D> {
             Phase::Evolving(Stage { strategy, .. }) => self.generation(strategy, budget),
             Phase::Polishing(0) => {
                 self.restarts += 1;
-                self.populate(self.next_size(budget), budget);
+                let size = self.pace.next_size(self.population.len(), &self.parameters, budget);
+                self.populate(size, budget);
                 Step::Stage("restart")
             }
             Phase::Polishing(rounds) => {
-                polish::round(&mut self.best, &self.graph, &mut self.rng, budget);
+                self.best.polish(&self.graph, &mut self.rng, budget);
                 self.phase = Phase::Polishing(rounds - 1);
                 Step::Continue
             }
@@ -80,11 +72,11 @@ impl<D: Distance> Search for Evolution<'_, D> {
     }
 
     fn best_length(&self) -> Cost {
-        self.best.length
+        self.best.tour.length
     }
 
     fn best_tour(&self) -> Vec<City> {
-        self.best.tour.clone()
+        self.best.tour.order.clone()
     }
 }
 
@@ -112,32 +104,26 @@ impl<'a, D: Distance> Evolution<'a, D> {
         budget: &mut Budget,
     ) -> Self {
         // A tour to answer with, should the time run out before there is a population.
-        let rough = Individual::new(distance, construct::rough(instance, &mut rng));
-        let neighbours = Neighbours::by_quadrant(
-            instance,
-            parameters.neighbours,
-            parameters.per_quadrant,
-            budget,
-        );
+        let rough = construct::rough(instance, &mut rng);
+        let length = tour::length(distance, &rough);
+        let seeder =
+            Seeder { start: parameters.start, instance, builder: Builder::new(instance, budget) };
+        let graph = seeder.graph(distance, &parameters, &mut rng, budget);
         let mut evolution = Self {
             parameters,
-            builder: Builder::new(instance, budget),
-            graph: Graph::new(distance, |city| {
-                neighbours.iter().flat_map(move |lists| lists.of(city)).copied()
-            }),
+            seeder,
+            graph: graph.unwrap_or_else(|| Graph::new(distance, |_| std::iter::empty())),
             rng,
             population: vec![],
             counts: EdgeCounts::default(),
             phase: Phase::Polishing(0),
-            seconds_at_birth: None,
+            pace: Pace::start(distance.cities(), budget),
             restarts: 0,
             breeders: (0..budget.threads()).map(|_| Breeder::default()).collect(),
             matings: vec![],
-            best: rough,
+            best: Champion::new(LinkedTour::new(rough, length)),
         };
-        if neighbours.is_some() {
-            evolution.populate(parameters.population, budget);
-        }
+        evolution.populate(parameters.population, budget);
         evolution
     }
 
@@ -147,7 +133,7 @@ impl<'a, D: Distance> Evolution<'a, D> {
         for first in (0..self.population.len()).step_by(self.parameters.batch) {
             self.breed(first, strategy, budget);
         }
-        let shortest = self.note_best();
+        let shortest = self.note_best(strategy, budget);
 
         let patience = self.parameters.patience.div_ceil(self.parameters.children as u64);
         let is_stagnant = match &mut self.phase {
@@ -166,54 +152,46 @@ impl<'a, D: Distance> Evolution<'a, D> {
         Step::Continue
     }
 
-    fn populate(&mut self, size: usize, budget: &mut Budget) {
-        let (d, graph, start) = (self.graph.distance(), &self.graph, self.parameters.start);
-        self.seconds_at_birth = budget.seconds_left();
+    fn populate(&mut self, mut size: usize, budget: &mut Budget) {
+        let (d, is_first) = (self.graph.distance(), self.restarts == 0);
+        self.pace = Pace::start(d.cities(), budget);
         self.population.clear();
-        if self.parameters.keep_best && self.restarts > 0 {
-            self.population.push(LinkedTour::new(self.best.tour.clone(), self.best.length));
+        if self.parameters.keep_best && !is_first {
+            self.population.push(self.best.tour.clone());
         }
-        self.counts = EdgeCounts::new(d.cities(), size);
-        let batch = self.parameters.batch.min(size);
+        if let Some(given) = budget.first_tour().filter(|_| is_first).map(<[City]>::to_vec) {
+            self.population.extend(self.seeder.seed(
+                Some(given),
+                &self.graph,
+                &mut self.rng,
+                budget,
+            ));
+        }
         while self.population.len() < size && !budget.is_spent(d.cities()) {
+            let batch = self.parameters.batch.min(SEEDS_PER_THREAD * budget.threads());
             let mut born: Vec<_> = (0..batch.min(size - self.population.len()))
                 .map(|_| (self.rng.bits(), None))
                 .collect();
             budget.share(&mut born, |(bits, member), budget| {
-                *member = (!budget.is_spent(d.cities()))
-                    .then(|| seed(start, &self.builder, graph, &mut Rng::new(*bits), budget))
-                    .flatten();
+                if !budget.is_spent(d.cities()) {
+                    *member = self.seeder.seed(None, &self.graph, &mut Rng::new(*bits), budget);
+                }
             });
             self.population.extend(born.into_iter().filter_map(|(_, member)| member));
+            if self.parameters.fit_time && is_first {
+                size =
+                    self.pace.first_size(self.parameters.population, self.population.len(), budget);
+            }
         }
+        self.counts = EdgeCounts::new(d.cities(), self.population.len());
         for member in
             self.population.iter().take_while(|_| !budget.is_spent(COUNTING_WORK * d.cities()))
         {
             self.counts.add_tour(member, d.is_symmetric());
         }
-        self.matings.resize(batch, Mating::default());
-        self.phase = Phase::Evolving(Stage::new(Strategy::Single, self.note_best()));
-    }
-
-    /// The size of the next population. Time grows a little faster than size. If the run after
-    /// this one could not be larger still, this one takes all the time that is left.
-    fn next_size(&self, budget: &Budget) -> usize {
-        let (size, growth) = (self.population.len() as f64, self.parameters.growth);
-        let runs_that_fit = self
-            .seconds_at_birth
-            .zip(budget.seconds_left())
-            .map(|(then, now)| now / (then - now).max(1e-9));
-        let factor =
-            match runs_that_fit.map(|runs| libm::pow(PLANNED_SHARE * runs, 1.0 / TIME_EXPONENT)) {
-                Some(fitting) if growth > 1.0 && fitting < growth * growth => {
-                    fitting.max(SMALLEST_FACTOR)
-                }
-                _ => growth,
-            };
-        let largest = MOST_TOURS
-            .min(MOST_CITIES / self.graph.distance().cities())
-            .max(self.parameters.population);
-        ((size * factor) as usize).clamp(2, largest)
+        self.matings.resize(self.parameters.batch.min(self.population.len()), Mating::default());
+        let shortest = self.note_best(Strategy::Single, budget);
+        self.phase = Phase::Evolving(Stage::new(Strategy::Single, shortest));
     }
 
     /// Crosses one batch of pairs, and lets each heir replace its parent A.
@@ -223,7 +201,7 @@ impl<'a, D: Distance> Evolution<'a, D> {
         matings.iter_mut().for_each(|mating| mating.seed = self.rng.bits());
         let nursery = Nursery {
             graph: &self.graph,
-            counts: &self.counts,
+            counts: Some(&self.counts),
             strategy,
             children: self.parameters.children,
             accepts_ties: self.parameters.accept_ties,
@@ -250,14 +228,17 @@ impl<'a, D: Distance> Evolution<'a, D> {
         }
     }
 
-    /// Returns the shortest length in the population.
-    fn note_best(&mut self) -> Cost {
+    /// Lets the best tour so far gain from the population, and returns the shortest length in that.
+    fn note_best(&mut self, strategy: Strategy, budget: &mut Budget) -> Cost {
         let Some(shortest) = self.population.iter().min_by_key(|member| member.length) else {
-            return self.best.length;
+            return self.best.tour.length;
         };
-        if shortest.length < self.best.length {
-            self.best.tour.clone_from(&shortest.order);
-            self.best.length = shortest.length;
+        let former = self.best.challenge(shortest);
+        let (graph, children) = (&self.graph, self.parameters.children);
+        let nursery = Nursery { graph, counts: None, strategy, children, accepts_ties: false };
+        let donors = (self.parameters.merge * self.population.len() as f64).ceil() as usize;
+        for donor in former.iter().chain(&self.population).take(donors) {
+            self.best.absorb(donor, &nursery, &mut self.rng, budget);
         }
         shortest.length
     }

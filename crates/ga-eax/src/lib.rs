@@ -14,11 +14,12 @@
 mod ab_cycles;
 mod block2;
 mod breeder;
+mod champion;
 mod child;
 mod edge_counts;
 mod evolution;
 mod linked_tour;
-mod polish;
+mod pace;
 mod recommend;
 mod seeding;
 mod sub_tours;
@@ -40,6 +41,8 @@ tsp_core::parameters! {
         neighbours: usize = 10, 2..=1000;
         /// How many of them are the nearest in each quadrant, which links clusters. The paper has none.
         per_quadrant: usize = 2, 0..=250;
+        /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha, on symmetric costs. Not in the paper.
+        alpha: usize = 0, 0..=1000;
         /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
         patience: u64 = 1500, 1..=1_000_000_000;
         /// Whether a child as long as its parent may replace it, if that adds diversity. Not in the paper.
@@ -48,6 +51,10 @@ tsp_core::parameters! {
         polish: f64 = 0.0, 0.0..=1000.0;
         /// Whether a restart keeps the best tour so far in its population.
         keep_best: bool = false;
+        /// The share of each generation's tours that a copy of the best tour so far is crossed with. Not in the paper.
+        merge: f64 = 0.0, 0.0..=1.0;
+        /// Whether the first population is made smaller, or up to three times larger, to fit a time limit.
+        fit_time: bool = false;
         /// Restarts in a run without a budget. A run with one restarts until it is spent.
         restarts: u64 = 0, 0..=1000;
         /// The factor by which a restart enlarges the population, as far as the time left allows.
@@ -62,7 +69,7 @@ tsp_core::choice! {
     pub enum Start {
         /// The paper's: 2-opt from random tours.
         TwoOpt = "two-opt",
-        /// Lin-Kernighan and a few kicks from nearest-neighbour tours. It saves most of the generations.
+        /// Lin-Kernighan from nearest-neighbour tours, and a search among their long edges. It saves most of the generations.
         LinKernighan = "lin-kernighan",
     }
 }
@@ -80,7 +87,8 @@ impl Algorithm for GaEax {
 
     fn memory(&self, cities: usize) -> f64 {
         let tours = self.population + self.batch.min(self.population);
-        cities as f64 * (16.0 * tours as f64 + 20.0 * self.neighbours as f64 + 400.0)
+        let per_neighbour = if self.alpha > 0 { 60.0 } else { 20.0 };
+        cities as f64 * (16.0 * tours as f64 + per_neighbour * self.neighbours as f64 + 500.0)
     }
 
     fn start<'a>(

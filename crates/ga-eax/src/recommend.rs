@@ -3,12 +3,10 @@
 //! A small population of very good tours converges quickly, and each restart doubles it. So easy
 //! instances are done at once, and hard ones get a large population in the end.
 
-use crate::{GaEax, Start};
+use crate::{GaEax, Start, pace};
 use tsp_core::Instance;
 
-/// Below this size, chained Lin-Kernighan does better with the time.
-const SMALLEST_POPULATION: f64 = 10.0;
-const FIRST_POPULATION: f64 = 30.0;
+const FIRST_POPULATION: usize = 16;
 const MOST_RESTARTS: u64 = 2;
 /// From this size on, a pair takes long enough to be worth handing to another thread.
 const THREADED_CITIES: usize = 1500;
@@ -16,9 +14,13 @@ const THREADED_CITIES: usize = 1500;
 const CITIES_PER_CELL: usize = 4;
 const CLUSTERED_OCCUPANCY: f64 = 0.45;
 
-/// About what one member of the population costs over a run, in seconds.
-fn seconds_per_tour(cities: f64) -> f64 {
-    1.1e-5 * cities * libm::sqrt(cities / 2500.0).max(0.5)
+/// About what making a tour takes for each city. This one figure of a machine chooses the method,
+/// and sizes a run that has no time limit. A run with one measures its own pace.
+const SECONDS_PER_CITY: f64 = 3e-6;
+
+/// With time for fewer tours than this, chained Lin-Kernighan did as well or better on TSPLIB.
+fn smallest_population(cities: usize) -> f64 {
+    (cities as f64 / 250.0).clamp(10.0, 30.0)
 }
 
 /// Whether the cities leave most of their bounding box empty.
@@ -43,19 +45,17 @@ fn is_clustered(instance: &Instance) -> bool {
 
 pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax> {
     let (cities, symmetric) = (instance.cities(), instance.is_symmetric());
-    let mut affordable = cpu_seconds / seconds_per_tour(cities as f64);
-    if symmetric && affordable < SMALLEST_POPULATION {
+    let affordable = cpu_seconds / (SECONDS_PER_CITY * cities as f64 * pace::lifetime(cities));
+    if symmetric && affordable < smallest_population(cities) {
         return None;
     }
-    // On a clustered instance, about half of the time goes to polishing.
     let clustered = is_clustered(instance);
-    let first = if clustered { FIRST_POPULATION / 2.0 } else { FIRST_POPULATION };
-    affordable /= if clustered { 2.0 } else { 1.0 };
-    // Time for fewer than three first populations is better spent on one run.
-    let population =
-        if affordable < 3.0 * first { affordable.max(SMALLEST_POPULATION) } else { first };
+    let population = pace::first_size(
+        if symmetric { FIRST_POPULATION } else { 2 * FIRST_POPULATION },
+        affordable,
+    );
     Some(GaEax {
-        population: population as usize,
+        population,
         children: if symmetric { 15 } else { 30 },
         start: if symmetric || cities > THREADED_CITIES {
             Start::LinKernighan
@@ -64,13 +64,16 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
         },
         // Matrices from scheduling have many equal costs, which short lists cannot tell apart.
         neighbours: if symmetric { 12 } else { 100 },
-        patience: if symmetric { 300 } else { 1500 },
+        patience: if symmetric { 150 } else { 1500 },
         restarts: (1..=MOST_RESTARTS - u64::from(clustered))
-            .filter(|restarts| population * f64::from((2 << restarts) - 1) <= affordable)
+            .filter(|restarts| (population * ((2 << restarts) - 1)) as f64 <= affordable)
             .count() as u64,
         growth: 2.0,
         per_quadrant: if clustered { 3 } else { 2 },
         polish: if clustered { 2.0 } else { 0.0 },
+        alpha: 7,
+        merge: 0.2,
+        fit_time: true,
         accept_ties: true,
         keep_best: true,
         batch: if cities < THREADED_CITIES { 1 } else { 16 },

@@ -1,42 +1,65 @@
 //! The local search that makes the first population.
 
-use crate::Start;
 use crate::linked_tour::LinkedTour;
-
+use crate::{GaEax, Start};
 use tsp_core::construct::Builder;
-use tsp_core::{Budget, Descent, Distance, Graph, Kick, LinKernighan, Moves, Rng, tour};
+use tsp_core::{
+    Budget, City, Descent, Distance, Graph, Instance, LinKernighan, LongEdges, Moves, Neighbours,
+    Rng, tour,
+};
 
-/// For [`Start::LinKernighan`]. The kicks aim at long edges, where clusters are joined.
+/// For [`Start::LinKernighan`].
 const DEPTH: usize = 10;
-const KICK: Kick = Kick { samples: 20, walk: 25 };
-const CITIES_PER_KICK: usize = 50;
+const LONG_EDGES: LongEdges = LongEdges { share: 0.03, kicks_per_edge: 0.5 };
 
-/// A locally optimal tour, unless the budget runs out.
-pub(crate) fn seed(
-    start: Start,
-    builder: &Builder,
-    graph: &Graph<impl Distance>,
-    rng: &mut Rng,
-    budget: &mut Budget,
-) -> Option<LinkedTour> {
-    let d = graph.distance();
-    let shuffled = tour::random(d.cities(), rng);
-    let mut order = if start == Start::TwoOpt {
-        shuffled.clone()
-    } else {
-        builder.nearest_neighbour(rng, budget)?
-    };
-    if start == Start::LinKernighan && d.is_symmetric() {
-        let mut search = LinKernighan::new(&order, DEPTH);
-        search.optimise(&shuffled, graph, budget);
-        for _ in 0..order.len() / CITIES_PER_KICK {
-            search.try_kick(KICK, graph, rng, budget);
+pub(crate) struct Seeder<'a> {
+    pub(crate) start: Start,
+    pub(crate) instance: &'a Instance,
+    pub(crate) builder: Builder<'a>,
+}
+
+impl Seeder<'_> {
+    /// The candidates for local search and for merging sub-tours. `None` if the budget runs out.
+    pub(crate) fn graph<D: Distance>(
+        &self,
+        d: D,
+        &GaEax { neighbours, per_quadrant, alpha, .. }: &GaEax,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Option<Graph<D>> {
+        let lists = Neighbours::by_quadrant(self.instance, neighbours, per_quadrant, budget)?;
+        if alpha > 0 && d.is_symmetric() {
+            Graph::by_alpha(d, &lists, &self.builder.greedy(rng, budget)?, alpha, rng, budget)
+        } else {
+            Some(Graph::new(d, |city| lists.of(city).iter().copied()))
         }
-        search.tour().copy_to(&mut order);
-    } else {
-        order = Descent::new(&order, graph).optimise(&shuffled, Moves::TwoOpt, budget);
     }
-    budget.count(1);
-    let length = tour::length(d, &order);
-    Some(LinkedTour::new(order, length))
+
+    /// A locally optimal tour, from `given` or from a new one, unless the budget runs out.
+    pub(crate) fn seed(
+        &self,
+        given: Option<Vec<City>>,
+        graph: &Graph<impl Distance>,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Option<LinkedTour> {
+        let d = graph.distance();
+        let shuffled = tour::random(d.cities(), rng);
+        let mut order = match (given, self.start) {
+            (Some(order), _) => order,
+            (None, Start::TwoOpt) => shuffled.clone(),
+            (None, Start::LinKernighan) => self.builder.nearest_neighbour(rng, budget)?,
+        };
+        if self.start == Start::LinKernighan && d.is_symmetric() {
+            let mut search = LinKernighan::new(&order, DEPTH);
+            search.optimise(&shuffled, graph, budget);
+            LONG_EDGES.rejoin_search(self.instance, &mut search, graph, rng, budget);
+            search.tour().copy_to(&mut order);
+        } else {
+            order = Descent::new(&order, graph).optimise(&shuffled, Moves::TwoOpt, budget);
+        }
+        budget.count(1);
+        let length = tour::length(d, &order);
+        Some(LinkedTour::new(order, length))
+    }
 }

@@ -158,7 +158,6 @@ impl SubTours {
         a: &LinkedTour,
         graph: &Graph<impl Distance>,
     ) -> Join {
-        let d = graph.distance();
         self.members.clear();
         for stretch in (0..self.cuts.len()).filter(|&stretch| self.labels[stretch] == label) {
             self.cities(stretch, a)
@@ -177,14 +176,19 @@ impl SubTours {
                 continue;
             }
             let outside = graph.near(city).iter().filter(|other| !is_member[other.city as usize]);
-            best.improve(city, outside.map(|other| (other.city, other.cost)), child, d);
+            best.improve(city, outside.map(|other| (other.city, other.cost)), child, graph);
         }
         if best.delta == Cost::MAX {
             // No list leads out, but some edge of A did.
             for &city in &self.members {
                 let outside =
                     a.links[city as usize].into_iter().filter(|&other| !is_member[other as usize]);
-                best.improve(city, outside.map(|other| (other, d.cost(city, other))), child, d);
+                best.improve(
+                    city,
+                    outside.map(|other| (other, graph.cost(city, other))),
+                    child,
+                    graph,
+                );
             }
         }
         self.members.iter().for_each(|&city| is_member[city as usize] = false);
@@ -200,18 +204,19 @@ impl Join {
         a: City,
         others: impl Iterator<Item = (City, Cost)>,
         child: &Child,
-        d: impl Distance,
+        graph: &Graph<impl Distance>,
     ) {
         let [before, after] = child.links[a as usize];
-        let own = [(before, d.cost(a, before)), (after, d.cost(a, after))];
-        let (own_sides, other_sides) = if d.is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
+        let own = [(before, graph.cost(a, before)), (after, graph.cost(a, after))];
+        let (own_sides, other_sides) =
+            if graph.distance().is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
         for (c, joined) in others {
             for c_side in other_sides.clone() {
                 let e = child.links[c as usize][c_side];
-                let opened = joined - d.cost(e, c);
+                let opened = joined - graph.cost(e, c);
                 for a_side in own_sides.clone() {
                     let (b, removed) = own[a_side];
-                    let delta = opened - removed + d.cost(e, b);
+                    let delta = opened - removed + graph.cost(e, b);
                     if delta < self.delta {
                         *self = Self { delta, a: (a, a_side), c: (c, c_side) };
                     }
