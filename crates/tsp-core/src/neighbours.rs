@@ -60,13 +60,17 @@ impl Neighbours {
         let share = instance.cities().div_ceil(budget.threads());
         let mut parts: Vec<_> = by_item.chunks_mut(share * width).enumerate().collect();
         budget.share(&mut parts, |(part, lists), budget| {
-            let mut scratch = Scratch::default();
+            let (mut scratch, mut costed) = (Scratch::default(), vec![]);
             for (item, list) in (*part * share..).zip(lists.chunks_mut(width)) {
                 if budget.is_spent(work::TREE_SEARCH * width) {
                     return;
                 }
                 scratch.fill(&tree, item, per_quadrant, list);
-                list.sort_by_key(|&other| instance.cost(tree.items[item].city, other));
+                let city = tree.items[item].city;
+                costed.clear();
+                costed.extend(list.iter().map(|&other| (instance.cost(city, other), other)));
+                costed.sort_by_key(|&(cost, _)| cost);
+                list.iter_mut().zip(&costed).for_each(|(slot, &(_, other))| *slot = other);
             }
         });
         (!budget.is_spent(0)).then_some(())?;

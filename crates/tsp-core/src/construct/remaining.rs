@@ -16,6 +16,8 @@ pub(super) struct Remaining<'a> {
     /// Where each city stands in the tree or the list.
     places: Vec<u32>,
     index: Index<'a>,
+    /// The last answer for each city, or else itself. It holds while it is left, as the set only shrinks.
+    answers: Vec<City>,
 }
 
 #[derive(Clone)]
@@ -61,7 +63,7 @@ impl<'a> Remaining<'a> {
             (0..).zip(&cities).for_each(|(place, &city)| places[city as usize] = place);
             Index::List { instance, cities }
         };
-        Self { places, index }
+        Self { answers: tour::identity(places.len()), places, index }
     }
 
     /// What a search weighs.
@@ -87,8 +89,25 @@ impl<'a> Remaining<'a> {
         }
     }
 
-    /// The other end of `city`'s cheapest edge into the set, `except` aside.
+    /// The other end of `city`'s cheapest edge into the set, `except` aside. A set is asked in one
+    /// direction only, and a city that was once set aside for `city` is never wanted for it again.
     pub(super) fn nearest(&mut self, city: City, way: Direction, except: City) -> Option<City> {
+        let last = self.answers[city as usize];
+        if last == city || last == except || !self.contains(last) {
+            self.answers[city as usize] = self.search(city, way, except)?;
+        }
+        Some(self.answers[city as usize])
+    }
+
+    fn contains(&self, city: City) -> bool {
+        let place = self.places[city as usize] as usize;
+        match &self.index {
+            Index::Tree { is_left, .. } => is_left[place],
+            Index::List { cities, .. } => cities.get(place) == Some(&city),
+        }
+    }
+
+    fn search(&mut self, city: City, way: Direction, except: City) -> Option<City> {
         match &mut self.index {
             Index::Tree { tree, counts, is_left, found } => {
                 let [item, except] = [city, except].map(|city| self.places[city as usize] as usize);
