@@ -5,6 +5,7 @@
 //! (Mamano and others, "New Applications of Nearest-Neighbor Chains", 2019).
 
 use super::remaining::{Direction, Remaining};
+use crate::overlay::Role;
 use crate::{Budget, City, Cost, Distance, Instance, Rng, tour};
 
 const NONE: City = City::MAX;
@@ -45,9 +46,11 @@ pub(super) fn tour<'a>(
         tails: (!instance.is_symmetric()).then(|| all.clone()),
         heads: all,
     };
+    paths.join_ties();
     // Ever shorter edges, each from the path that the one before leads to.
     let mut chain: Vec<Edge> = vec![];
-    let mut end = rng.below(cities) as City;
+    let first = rng.below(cities) as City;
+    let mut end = (first..cities as City).chain(0..first).find(|&city| paths.is_end(city))?;
     while let Some(next) = paths.shortest_edge(end) {
         (!budget.is_spent(2 * paths.heads.work())).then_some(())?;
         if let Some(last) = chain.pop_if(|last| last.cost <= next.cost) {
@@ -65,6 +68,25 @@ pub(super) fn tour<'a>(
 }
 
 impl Paths<'_> {
+    /// A tie's two edges come first. One of them may span the map, so no search by place finds it.
+    fn join_ties(&mut self) {
+        let instance = self.instance;
+        let Some(overlay) = instance.overlay.as_ref().filter(|_| instance.is_symmetric()) else {
+            return;
+        };
+        for (near, role) in (0..).zip(&overlay.roles) {
+            let Role::Tie(ends) = *role else { continue };
+            for far in
+                ends.into_iter().filter(|&far| far != near && (far as usize) < instance.cities())
+            {
+                let edge = Edge { near, far, way: Direction::Out, cost: 0 };
+                if self.can_join(edge) {
+                    self.join(edge);
+                }
+            }
+        }
+    }
+
     /// The shortest edge between the path with this end and another.
     fn shortest_edge(&mut self, end: City) -> Option<Edge> {
         let [head, tail] = self.ends(end);
