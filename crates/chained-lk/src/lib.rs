@@ -23,7 +23,13 @@ use tsp_core::{
 
 /// A generation is one kick for this many cities.
 const CITIES_PER_KICK: usize = 20;
+/// Ten times as many found no better order for thirty towns.
 const KICKS_PER_LONG_EDGE: f64 = 2.0;
+/// The recommended share of long edges. On generated towns and rows, a third of it left tours up to
+/// 1% longer, and three times as much gained little.
+const LONG_EDGE_SHARE: f64 = 0.03;
+/// A small instance gets a larger share, since it may have as many towns as a large one.
+const FEWEST_LONG_EDGES: f64 = 100.0;
 
 tsp_core::parameters! {
     /// Chained Lin-Kernighan.
@@ -123,8 +129,7 @@ impl Algorithm for ChainedLk {
     }
 
     fn recommended(instance: &Instance, _cpu_seconds: f64) -> Option<Self> {
-        // A hundredth of the edges, or a hundred of them: enough for the towns of a small instance.
-        let long_edges = (100.0 / instance.cities() as f64).clamp(0.01, 0.5);
+        let long_edges = (FEWEST_LONG_EDGES / instance.cities() as f64).clamp(LONG_EDGE_SHARE, 0.5);
         instance.is_symmetric().then(|| Self { long_edges, ..Self::default() })
     }
 }

@@ -118,6 +118,10 @@ fn scales(d: impl Distance, lists: &Neighbours, order: &[City]) -> Vec<f64> {
 impl<D: Distance> Graph<D> {
     /// Each city's `count` candidates of lowest alpha, on symmetric costs. They are chosen among
     /// the edges of the lists and of `order`, a fair tour. `None` if the budget runs out.
+    ///
+    /// The candidates' costs hold penalties, so a search must cost other edges by [`Self::cost`], as
+    /// [`LinKernighan`](crate::LinKernighan) does. [`Descent`](crate::Descent) cannot use this graph.
+    #[doc(hidden)]
     pub fn by_alpha(
         d: D,
         lists: &Neighbours,

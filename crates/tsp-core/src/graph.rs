@@ -60,7 +60,8 @@ impl<D: Distance> Graph<D> {
     }
 
     /// An edge's cost with its ends' penalties, as candidates have it. Penalties cancel in any
-    /// move from one tour to another. Only [`Self::by_alpha`] sets some.
+    /// move from one tour to another. Only `by_alpha` sets some.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn cost(&self, a: City, b: City) -> Cost {
         self.distance.cost(a, b) + self.penalties[a as usize] + self.penalties[b as usize]

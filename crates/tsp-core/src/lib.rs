@@ -41,6 +41,7 @@ mod parameters;
 pub mod read;
 mod rewire;
 mod rng;
+#[doc(hidden)]
 pub mod route;
 mod search;
 mod source;
@@ -60,6 +61,7 @@ pub use driver::{Outcome, Reason, Run, RunError, check_fit};
 pub use graph::{Candidate, Graph};
 pub use instance::{Instance, InstanceError, MAX_CITIES, MAX_MATRIX_CITIES};
 pub use lin_kernighan::{Kick, LinKernighan};
+#[doc(hidden)]
 pub use long_edges::LongEdges;
 pub use memory::available_memory;
 pub use metric::Metric;

@@ -10,11 +10,14 @@ use crate::{
     Budget, City, Cost, Distance, Graph, Instance, Kick, LinKernighan, Neighbours, Rng, tour, work,
 };
 
-/// An edge is long if it costs this many times the median.
-const TIMES_THE_MEDIAN: Cost = 3;
+/// An edge is long if it costs this many times the median. At 3, uniform cities have so many that
+/// the search costs more than it gains.
+const TIMES_THE_MEDIAN: Cost = 5;
 /// Each scale has this many times fewer edges than the next finer one.
 const STEP: usize = 3;
+/// Fewer edges leave no room for a kick.
 const FEWEST_EDGES: usize = 8;
+/// A window is small and half of its edges are fixed, so short moves and walks reach across it.
 const DEPTH: usize = 5;
 const NEIGHBOURS: usize = 8;
 const PER_QUADRANT: usize = 1;
