@@ -4,9 +4,12 @@
 
 use crate::child::Child;
 use crate::linked_tour::LinkedTour;
-use tsp_core::{Budget, City, Cost, Distance, Graph, work};
+use tsp_core::{Budget, Candidate, City, Cost, Distance, Graph, work};
 
 const UNSEEN: u32 = u32::MAX;
+/// Asymmetric costs need long lists. Past this many, a candidate is tried only if its own half of
+/// the join costs less than the best whole one. With 10, runs took twice as long for equal tours.
+const SURE_CANDIDATES: usize = 2;
 
 /// Stretch `i` runs from after cut `i - 1` up to cut `i`. Stretch 0 wraps round A's end.
 #[derive(Default)]
@@ -167,28 +170,27 @@ impl SubTours {
         let is_member = &mut self.is_member[..];
         self.members.iter().for_each(|&city| is_member[city as usize] = true);
         let mut best = Join { delta: Cost::MAX, a: (0, 0), c: (0, 0) };
+        let sure = if graph.distance().is_symmetric() { usize::MAX } else { SURE_CANDIDATES };
         for &city in &self.members {
-            if graph
-                .near(city)
-                .iter()
-                .fold(true, |inside, other| inside & is_member[other.city as usize])
-            {
-                continue;
+            let (near, far) = graph.near(city).split_at(graph.near(city).len().min(sure));
+            let is_outside = |other: &&Candidate| !is_member[other.city as usize];
+            if near.iter().fold(false, |any, other| any | is_outside(&other)) {
+                best.improve(city, near.iter().filter(is_outside).copied(), child, graph);
             }
-            let outside = graph.near(city).iter().filter(|other| !is_member[other.city as usize]);
-            best.improve(city, outside.map(|other| (other.city, other.cost)), child, graph);
+            if !far.is_empty() {
+                let removed = graph.cost(city, child.links[city as usize][1]);
+                let limit = best.delta.saturating_add(removed);
+                let hopeful = far.iter().take_while(|other| other.cost < limit);
+                best.improve(city, hopeful.filter(is_outside).copied(), child, graph);
+            }
         }
         if best.delta == Cost::MAX {
             // No list leads out, but some edge of A did.
             for &city in &self.members {
                 let outside =
                     a.links[city as usize].into_iter().filter(|&other| !is_member[other as usize]);
-                best.improve(
-                    city,
-                    outside.map(|other| (other, graph.cost(city, other))),
-                    child,
-                    graph,
-                );
+                let edge = |other| Candidate { city: other, cost: graph.cost(city, other) };
+                best.improve(city, outside.map(edge), child, graph);
             }
         }
         self.members.iter().for_each(|&city| is_member[city as usize] = false);
@@ -202,7 +204,7 @@ impl Join {
     fn improve(
         &mut self,
         a: City,
-        others: impl Iterator<Item = (City, Cost)>,
+        others: impl Iterator<Item = Candidate>,
         child: &Child,
         graph: &Graph<impl Distance>,
     ) {
@@ -210,7 +212,7 @@ impl Join {
         let own = [(before, graph.cost(a, before)), (after, graph.cost(a, after))];
         let (own_sides, other_sides) =
             if graph.distance().is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
-        for (c, joined) in others {
+        for Candidate { city: c, cost: joined } in others {
             for c_side in other_sides.clone() {
                 let e = child.links[c as usize][c_side];
                 let opened = joined - graph.cost(e, c);
