@@ -30,6 +30,13 @@ pub(crate) struct Nursery<'a, D> {
     pub(crate) accepts_ties: bool,
 }
 
+impl<'a, D> Nursery<'a, D> {
+    /// For a tour outside the population, whose heir is simply its shortest child.
+    pub(crate) fn greedy(graph: &'a Graph<D>, strategy: Strategy, children: usize) -> Self {
+        Self { graph, counts: None, strategy, children, accepts_ties: false }
+    }
+}
+
 /// The child that is to replace A. If there is none, `changes` is empty.
 #[derive(Clone, Default)]
 pub(crate) struct Heir {

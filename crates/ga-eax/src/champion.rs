@@ -1,4 +1,4 @@
-//! The best tour so far. It lives outside the population, so it can be improved greedily at no
+//! A best tour so far. It lives outside the population, so it can be improved greedily at no
 //! cost in diversity.
 
 use crate::breeder::{Breeder, Heir, Nursery};

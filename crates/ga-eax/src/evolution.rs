@@ -28,6 +28,9 @@ pub(crate) struct Evolution<'a, D> {
     restarts: u64,
     breeders: Vec<Breeder>,
     matings: Vec<Mating>,
+    /// This population's best. It owes nothing to earlier ones, so it can find a better basin.
+    leader: Champion,
+    /// The whole run's.
     best: Champion,
 }
 
@@ -55,13 +58,12 @@ impl<D: Distance> Search for Evolution<'_, D> {
         let step = match self.phase {
             Phase::Evolving(Stage { strategy, .. }) => self.generation(strategy, budget),
             Phase::Polishing(0) => {
-                self.restarts += 1;
-                let size = self.pace.next_size(self.population.len(), &self.parameters, budget);
-                self.populate(size, budget);
+                self.restart(budget);
                 Step::Stage("restart")
             }
             Phase::Polishing(rounds) => {
-                self.best.polish(&self.graph, &mut self.rng, budget);
+                self.leader.polish(&self.graph, &mut self.rng, budget);
+                self.promote_leader(Strategy::Block2, budget);
                 self.phase = Phase::Polishing(rounds - 1);
                 Step::Continue
             }
@@ -106,6 +108,7 @@ impl<'a, D: Distance> Evolution<'a, D> {
         // A tour to answer with, should the time run out before there is a population.
         let rough = construct::rough(instance, &mut rng);
         let length = tour::length(distance, &rough);
+        let rough = LinkedTour::new(rough, length);
         let seeder =
             Seeder { start: parameters.start, instance, builder: Builder::new(instance, budget) };
         let graph = seeder.graph(distance, &parameters, &mut rng, budget);
@@ -121,7 +124,8 @@ impl<'a, D: Distance> Evolution<'a, D> {
             restarts: 0,
             breeders: (0..budget.threads()).map(|_| Breeder::default()).collect(),
             matings: vec![],
-            best: Champion::new(LinkedTour::new(rough, length)),
+            leader: Champion::new(rough.clone()),
+            best: Champion::new(rough),
         };
         evolution.populate(parameters.population, budget);
         evolution
@@ -150,6 +154,20 @@ impl<'a, D: Distance> Evolution<'a, D> {
             return Step::Stage("block2");
         }
         Step::Continue
+    }
+
+    fn restart(&mut self, budget: &mut Budget) {
+        self.restarts += 1;
+        let size = self.pace.next_size(self.population.len(), &self.parameters, budget);
+        // Candidates by alpha depend on how ties fell, and one choice may lack an edge that is needed.
+        if self.parameters.alpha > 0
+            && self.seeder.uses_lin_kernighan()
+            && let Some(graph) =
+                self.seeder.graph(self.graph.distance(), &self.parameters, &mut self.rng, budget)
+        {
+            self.graph = graph;
+        }
+        self.populate(size, budget);
     }
 
     fn populate(&mut self, mut size: usize, budget: &mut Budget) {
@@ -190,6 +208,9 @@ impl<'a, D: Distance> Evolution<'a, D> {
             self.counts.add_tour(member, d.is_symmetric());
         }
         self.matings.resize(self.parameters.batch.min(self.population.len()), Mating::default());
+        if let Some(first) = self.population.first() {
+            self.leader.tour.clone_from(first);
+        }
         let shortest = self.note_best(Strategy::Single, budget);
         self.phase = Phase::Evolving(Stage::new(Strategy::Single, shortest));
     }
@@ -228,18 +249,29 @@ impl<'a, D: Distance> Evolution<'a, D> {
         }
     }
 
-    /// Lets the best tour so far gain from the population, and returns the shortest length in that.
+    /// Lets the leader gain from the population, and returns the shortest length in that.
     fn note_best(&mut self, strategy: Strategy, budget: &mut Budget) -> Cost {
         let Some(shortest) = self.population.iter().min_by_key(|member| member.length) else {
             return self.best.tour.length;
         };
-        let former = self.best.challenge(shortest);
-        let (graph, children) = (&self.graph, self.parameters.children);
-        let nursery = Nursery { graph, counts: None, strategy, children, accepts_ties: false };
+        let former = self.leader.challenge(shortest);
+        let nursery = Nursery::greedy(&self.graph, strategy, self.parameters.children);
         let donors = (self.parameters.merge * self.population.len() as f64).ceil() as usize;
         for donor in former.iter().chain(&self.population).take(donors) {
+            self.leader.absorb(donor, &nursery, &mut self.rng, budget);
+        }
+        let length = shortest.length;
+        self.promote_leader(strategy, budget);
+        length
+    }
+
+    /// The shorter of the leader and the run's best becomes the best, and gains from the other.
+    fn promote_leader(&mut self, strategy: Strategy, budget: &mut Budget) {
+        let former = self.best.challenge(&self.leader.tour);
+        if self.parameters.merge > 0.0 && self.restarts > 0 {
+            let nursery = Nursery::greedy(&self.graph, strategy, self.parameters.children);
+            let donor = former.as_ref().unwrap_or(&self.leader.tour);
             self.best.absorb(donor, &nursery, &mut self.rng, budget);
         }
-        shortest.length
     }
 }

@@ -41,17 +41,17 @@ tsp_core::parameters! {
         neighbours: usize = 10, 2..=1000;
         /// How many of them are the nearest in each quadrant, which links clusters. The paper has none.
         per_quadrant: usize = 2, 0..=250;
-        /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha, on symmetric costs. Not in the paper.
+        /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha. It needs symmetric costs and the lin-kernighan start. Not in the paper.
         alpha: usize = 0, 0..=1000;
         /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
         patience: u64 = 1500, 1..=1_000_000_000;
         /// Whether a child as long as its parent may replace it, if that adds diversity. Not in the paper.
         accept_ties: bool = false;
-        /// Kicks for the best tour once a population has converged, per city and member. Not in the paper.
+        /// Kicks for a population's best tour once it has converged, per city and member. Not in the paper.
         polish: f64 = 0.0, 0.0..=1000.0;
         /// Whether a restart keeps the best tour so far in its population.
         keep_best: bool = false;
-        /// The share of each generation's tours that a copy of the best tour so far is crossed with. Not in the paper.
+        /// The share of each generation's tours that a copy of the population's best is crossed with. Not in the paper.
         merge: f64 = 0.0, 0.0..=1.0;
         /// Whether the first population is made smaller, or up to three times larger, to fit a time limit.
         fit_time: bool = false;

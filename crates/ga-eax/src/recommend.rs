@@ -17,11 +17,14 @@ const CLUSTERED_OCCUPANCY: f64 = 0.45;
 /// About what making a tour takes for each city. This one figure of a machine chooses the method,
 /// and sizes a run that has no time limit. A run with one measures its own pace.
 const SECONDS_PER_CITY: f64 = 3e-6;
+/// Without Lin-Kernighan a tour needs far more generations. Timed on matrices of 1,000 cities.
+const ASYMMETRIC_SLOWNESS: f64 = 8.0;
 
-/// With time for fewer tours than this, chained Lin-Kernighan did as well or better on TSPLIB.
-fn smallest_population(cities: usize) -> f64 {
-    (cities as f64 / 250.0).clamp(10.0, 30.0)
-}
+/// With time for fewer tours than this, chained Lin-Kernighan did as well or better on TSPLIB's
+/// instances of 6,000 to 34,000 cities.
+const SMALLEST_POPULATION: f64 = 12.0;
+/// The same on generated towns, where even a few tours differ in the order that they visit them in.
+const SMALLEST_CLUSTERED_POPULATION: f64 = 4.0;
 
 /// Whether the cities leave most of their bounding box empty.
 fn is_clustered(instance: &Instance) -> bool {
@@ -45,18 +48,21 @@ fn is_clustered(instance: &Instance) -> bool {
 
 pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax> {
     let (cities, symmetric) = (instance.cities(), instance.is_symmetric());
-    let affordable = cpu_seconds / (SECONDS_PER_CITY * cities as f64 * pace::lifetime(cities));
-    if symmetric && affordable < smallest_population(cities) {
+    let slowness = if symmetric { 1.0 } else { ASYMMETRIC_SLOWNESS };
+    let affordable =
+        cpu_seconds / (slowness * SECONDS_PER_CITY * cities as f64 * pace::lifetime(cities));
+    let clustered = is_clustered(instance);
+    let smallest = if clustered { SMALLEST_CLUSTERED_POPULATION } else { SMALLEST_POPULATION };
+    if symmetric && affordable < smallest {
         return None;
     }
-    let clustered = is_clustered(instance);
     let population = pace::first_size(
         if symmetric { FIRST_POPULATION } else { 2 * FIRST_POPULATION },
         affordable,
     );
     Some(GaEax {
         population,
-        children: if symmetric { 15 } else { 30 },
+        children: 15,
         start: if symmetric || cities > THREADED_CITIES {
             Start::LinKernighan
         } else {
@@ -64,18 +70,18 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
         },
         // Matrices from scheduling have many equal costs, which short lists cannot tell apart.
         neighbours: if symmetric { 12 } else { 100 },
-        patience: if symmetric { 150 } else { 1500 },
+        patience: if symmetric { 150 } else { 600 },
         restarts: (1..=MOST_RESTARTS - u64::from(clustered))
             .filter(|restarts| (population * ((2 << restarts) - 1)) as f64 <= affordable)
             .count() as u64,
         growth: 2.0,
         per_quadrant: if clustered { 3 } else { 2 },
         polish: if clustered { 2.0 } else { 0.0 },
-        alpha: 7,
+        alpha: if symmetric { 7 } else { 0 },
         merge: 0.2,
-        fit_time: true,
+        // The pace is read from the making of tours, which says little of it without Lin-Kernighan.
+        fit_time: symmetric,
         accept_ties: true,
-        keep_best: true,
         batch: if cities < THREADED_CITIES { 1 } else { 16 },
         ..GaEax::default()
     })

@@ -10,6 +10,7 @@ use tsp_core::{
 
 /// For [`Start::LinKernighan`].
 const DEPTH: usize = 10;
+/// Three times the kicks gave no shorter tours in the end on TSPLIB's drilling instances.
 const LONG_EDGES: LongEdges = LongEdges { share: 0.03, kicks_per_edge: 0.5 };
 
 pub(crate) struct Seeder<'a> {
@@ -19,6 +20,10 @@ pub(crate) struct Seeder<'a> {
 }
 
 impl Seeder<'_> {
+    pub(crate) fn uses_lin_kernighan(&self) -> bool {
+        self.start == Start::LinKernighan && self.instance.is_symmetric()
+    }
+
     /// The candidates for local search and for merging sub-tours. `None` if the budget runs out.
     pub(crate) fn graph<D: Distance>(
         &self,
@@ -28,7 +33,7 @@ impl Seeder<'_> {
         budget: &mut Budget,
     ) -> Option<Graph<D>> {
         let lists = Neighbours::by_quadrant(self.instance, neighbours, per_quadrant, budget)?;
-        if alpha > 0 && d.is_symmetric() {
+        if alpha > 0 && self.uses_lin_kernighan() {
             Graph::by_alpha(d, &lists, &self.builder.greedy(rng, budget)?, alpha, rng, budget)
         } else {
             Some(Graph::new(d, |city| lists.of(city).iter().copied()))
@@ -50,7 +55,7 @@ impl Seeder<'_> {
             (None, Start::TwoOpt) => shuffled.clone(),
             (None, Start::LinKernighan) => self.builder.nearest_neighbour(rng, budget)?,
         };
-        if self.start == Start::LinKernighan && d.is_symmetric() {
+        if self.uses_lin_kernighan() {
             let mut search = LinKernighan::new(&order, DEPTH);
             search.optimise(&shuffled, graph, budget);
             LONG_EDGES.rejoin_search(self.instance, &mut search, graph, rng, budget);

@@ -1,7 +1,7 @@
 //! Whole runs.
 
-use ga_eax::GaEax;
-use tsp_core::{Algorithm, Run, Stop, generate};
+use ga_eax::{GaEax, Start};
+use tsp_core::{Algorithm, Instance, Metric, Run, Stop, generate};
 
 #[test]
 fn merging_improves_the_best_tour_long_before_the_population_converges() {
@@ -23,4 +23,33 @@ fn without_a_time_limit_threads_do_not_change_the_recommended_search() {
         Run::new(Stop::default().generations(3)).threads(threads).solve(&method, &instance).unwrap()
     });
     assert_eq!(one.tour, three.tour);
+}
+
+#[test]
+fn a_given_tour_is_improved_rather_than_replaced() {
+    let instance = generate::uniform(1000, 1e6, 1).unwrap();
+    let mut method = GaEax::recommended(&instance, 1.0).unwrap();
+    method.population = 6;
+    let first = Run::new(Stop::default().generations(8)).solve(&method, &instance).unwrap();
+    let run = Run::new(Stop::default().generations(1)).seed(2);
+    assert!(run.solve(&method, &instance).unwrap().length > first.length);
+    assert!(run.from_tour(&first.tour).solve(&method, &instance).unwrap().length < first.length);
+}
+
+#[test]
+fn the_recommended_search_restarts_on_degenerate_instances() {
+    for cities in [5, 6, 9, 17, 40] {
+        let line: Vec<_> = (0..cities).map(|city| [f64::from(city % 3) * 1e9, 0.0]).collect();
+        for points in [vec![[1.0, 1.0]; line.len()], line] {
+            let instance = Instance::from_points("flat", Metric::Euc2d, &points).unwrap();
+            let mut method = GaEax::recommended(&instance, 1.0).unwrap();
+            (method.population, method.growth) = (4, 1.0);
+            for start in [Start::LinKernighan, Start::TwoOpt] {
+                method.start = start;
+                for stop in [Stop::default().generations(30), Stop::default().seconds(0.0)] {
+                    Run::new(stop).solve(&method, &instance).unwrap();
+                }
+            }
+        }
+    }
 }
