@@ -81,7 +81,8 @@ impl Search<'_> {
         let run = self.settings().observe(&observer);
 
         // A search that has no use for threads runs once on each instead, from different seeds.
-        let is_threaded = algorithm.uses_threads(instance);
+        // Threads count evaluations apart, so a limit on those would end at another point.
+        let is_threaded = algorithm.uses_threads(instance) && options.evaluations.is_none();
         let is_portfolio = !is_threaded
             && self.effort != Effort::Glance
             && self.seconds.is_some()

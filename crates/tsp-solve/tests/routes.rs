@@ -196,3 +196,26 @@ fn a_long_path_is_about_as_short_as_a_tour_and_keeps_the_rules_in_windows() {
     options.set = vec!["window=500".into()];
     assert_keeps_the_rules(&instance, options.route, &solve(&instance, &options).unwrap());
 }
+
+#[test]
+fn a_path_between_far_ends_keeps_no_long_edge_in_windows() {
+    let instance = tsp_core::generate::uniform(3000, 1e6, 1).unwrap();
+    let mut options = options(Route::default());
+    options.route.start = Some(0);
+    options.route.end = (0..3000).max_by_key(|&city| instance.cost(0, city));
+    (options.algorithm, options.generations) = (Some("chained-lk".into()), Some(10));
+    options.set = vec!["window=300".into()];
+    let path = solve(&instance, &options).unwrap().order;
+    assert!(path.windows(2).all(|edge| instance.cost(edge[0], edge[1]) < 150_000));
+}
+
+#[test]
+fn a_limit_on_evaluations_gives_one_tour_on_any_number_of_cores() {
+    let instance = tsp_core::generate::uniform(1500, 1e6, 1).unwrap();
+    let [one, three] = [1, 3].map(|jobs| {
+        let mut options = options(Route::default());
+        (options.jobs, options.evaluations) = (Some(jobs), Some(1_000_000));
+        solve(&instance, &options).unwrap().order
+    });
+    assert_eq!(one, three);
+}
