@@ -10,7 +10,8 @@ use tsp_core::{City, Cost, Instance, Outcome, Reason, Run, Stop, TracePoint, ava
 const LONGEST_SECONDS: f64 = 60.0;
 /// A glance buys a tour to start a proof from. A better one would save the proof less than it costs.
 const GLANCE_SECONDS_PER_CITY: f64 = 1e-5;
-const CITIES_PER_GLANCE_GENERATION: u64 = 4;
+/// On random instances of 100 and 150 cities, eight times the generations brought hardly more proofs.
+const CITIES_PER_GLANCE_GENERATION: u64 = 32;
 /// Searches side by side each need their own memory. Together they get this many cities.
 const PORTFOLIO_CITIES: usize = 2_000_000;
 
