@@ -159,13 +159,13 @@ impl<'a, D: Distance> Evolution<'a, D> {
     fn restart(&mut self, budget: &mut Budget) {
         self.restarts += 1;
         let size = self.pace.next_size(self.population.len(), &self.parameters, budget);
-        // Candidates by alpha depend on how ties fell, and one choice may lack an edge that is needed.
-        if self.parameters.alpha > 0
-            && self.seeder.uses_lin_kernighan()
-            && let Some(graph) =
-                self.seeder.graph(self.graph.distance(), &self.parameters, &mut self.rng, budget)
-        {
-            self.graph = graph;
+        // Candidates by alpha may lack an edge that is needed, so every other population has them all.
+        if self.parameters.alpha > 0 && self.seeder.uses_lin_kernighan() {
+            let alpha = if self.restarts % 2 == 1 { 0 } else { self.parameters.alpha };
+            let (d, parameters) = (self.graph.distance(), GaEax { alpha, ..self.parameters });
+            if let Some(graph) = self.seeder.graph(d, &parameters, &mut self.rng, budget) {
+                self.graph = graph;
+            }
         }
         self.populate(size, budget);
     }

@@ -41,7 +41,7 @@ tsp_core::parameters! {
         neighbours: usize = 10, 2..=1000;
         /// How many of them are the nearest in each quadrant, which links clusters. The paper has none.
         per_quadrant: usize = 2, 0..=250;
-        /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha. It needs symmetric costs and the lin-kernighan start. Not in the paper.
+        /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha, in every other population. It needs symmetric costs and the lin-kernighan start. Not in the paper.
         alpha: usize = 0, 0..=1000;
         /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
         patience: u64 = 1500, 1..=1_000_000_000;
