@@ -113,6 +113,26 @@ pub(crate) struct Query<'a, S> {
     pub(crate) found: &'a mut Vec<Found>,
 }
 
+impl<S> Query<'_, S> {
+    /// Only what is less remote than this is still wanted.
+    #[inline]
+    fn radius(&self) -> f64 {
+        self.found.get(self.count - 1).map_or(f64::INFINITY, |last| last.remoteness)
+    }
+
+    #[inline]
+    fn keep(&mut self, new: Found) {
+        self.found.truncate(self.count - 1);
+        let mut rank = self.found.len();
+        self.found.push(new);
+        while rank > 0 && self.found[rank - 1].remoteness > new.remoteness {
+            self.found[rank] = self.found[rank - 1];
+            rank -= 1;
+        }
+        self.found[rank] = new;
+    }
+}
+
 #[inline]
 pub(crate) fn offset(point: Point, origin: Point) -> Point {
     [point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]]
@@ -177,29 +197,46 @@ impl KdTree {
 
     pub(crate) fn search(&self, mut query: Query<impl Scope>) {
         query.found.clear();
-        self.visit(self.root(), &mut query);
+        self.climb(self.root(), &mut query);
     }
 
-    fn visit<S: Scope>(&self, node: Node, query: &mut Query<S>) {
+    /// Searches a node that covers the query's item, outwards from that item's leaf. Returns whether
+    /// nothing outside the node can be nearer, so that the search is over.
+    fn climb(&self, node: Node, query: &mut Query<impl Scope>) -> bool {
         let origin = self.items[query.item].point;
-        let radius =
-            |q: &Query<S>| q.found.get(q.count - 1).map_or(f64::INFINITY, |last| last.remoteness);
+        match node.halves(query.item) {
+            Some([own, _]) if self.climb(own, query) => return true,
+            Some([_, other]) => self.visit(other, origin, query),
+            None => self.visit(node, origin, query),
+        }
+        let ((low, high), (lowest, highest)) = (self.boxes[node.index], self.boxes[1]);
+        let margin = |axis: usize| match lowest[axis] < highest[axis] {
+            true => (origin[axis] - low[axis]).min(high[axis] - origin[axis]),
+            false => f64::INFINITY,
+        };
+        self.remoteness([margin(0).min(margin(1)).min(margin(2)), 0.0, 0.0]) >= query.radius()
+    }
+
+    fn visit(&self, node: Node, origin: Point, query: &mut Query<impl Scope>) {
         let (low, high) = self.boxes[node.index];
         let (low, high) = (offset(low, origin), offset(high, origin));
-        let gap = self.remoteness([0, 1, 2].map(|i| low[i].max(-high[i]).max(0.0)));
-        if gap >= radius(query) || !query.scope.may_hold(node.index, low, high) {
+        // No coordinate is NaN, so a plain comparison does for `f64::max`, and is quicker.
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let gap = self.remoteness([0, 1, 2].map(|i| larger(larger(low[i], -high[i]), 0.0)));
+        let mut radius = query.radius();
+        if gap >= radius || !query.scope.may_hold(node.index, low, high) {
             return;
         }
-        if let Some(halves) = node.halves(query.item) {
-            return halves.into_iter().for_each(|half| self.visit(half, query));
+        if let Some([first, second]) = node.halves(query.item) {
+            self.visit(first, origin, query);
+            return self.visit(second, origin, query);
         }
-        for item in (node.start..node.end).filter(|&item| item != query.item) {
-            let away = offset(self.items[item].point, origin);
+        for (item, other) in (node.start..).zip(&self.items[node.start..node.end]) {
+            let away = offset(other.point, origin);
             let remoteness = self.remoteness(away);
-            if remoteness < radius(query) && query.scope.holds(item, away) {
-                query.found.truncate(query.count - 1);
-                let rank = query.found.partition_point(|other| other.remoteness <= remoteness);
-                query.found.insert(rank, Found { remoteness, item });
+            if remoteness < radius && item != query.item && query.scope.holds(item, away) {
+                query.keep(Found { remoteness, item });
+                radius = query.radius();
             }
         }
     }
