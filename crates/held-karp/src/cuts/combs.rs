@@ -51,6 +51,7 @@ fn blossoms(support: &Support, cuts: &mut Vec<Cut>, meter: &mut Meter) -> Result
     flows.sort_by(|a, b| loss(b.value).total_cmp(&loss(a.value)));
     let mut partition = Partition::new(nodes);
     let mut handles: Vec<Vec<Node>> = (0..nodes).map(|node| vec![node]).collect();
+    let mut border = vec![];
     for flow in flows {
         let [a, b] = flow.ends.map(|node| partition.find(node));
         if !partition.join(a, b) {
@@ -59,21 +60,25 @@ fn blossoms(support: &Support, cuts: &mut Vec<Cut>, meter: &mut Meter) -> Result
         let (part, joined) = (a.min(b), std::mem::take(&mut handles[a.max(b)]));
         handles[part].extend(joined);
         meter.spend(30 * handles[part].len())?;
-        let mut border = vec![];
+        border.clear();
         for &from in &handles[part] {
             let leaving = support.links[from].iter().filter(|link| partition.find(link.to) != part);
             border.extend(leaving.map(|link| Flow { ends: [from, link.to], value: link.value }));
         }
-        if let Some(teeth) = teeth(border) {
+        if let Some(teeth) = teeth(&mut border) {
             meter.spend(15 * nodes)?;
-            cuts.extend(comb(support, &handles[part], &teeth));
+            cuts.extend(comb(support, &handles[part], teeth));
         }
     }
     Ok(())
 }
 
 /// The odd set of a border's edges that makes the most violated blossom, if that is violated.
-fn teeth(mut border: Vec<Flow>) -> Option<Vec<Flow>> {
+fn teeth(border: &mut [Flow]) -> Option<&[Flow]> {
+    // Most borders lose too much whatever their teeth, and need no sorting.
+    if border.iter().map(|flow| loss(flow.value)).sum::<f64>() >= 1.0 {
+        return None;
+    }
     border.sort_by(|a, b| b.value.total_cmp(&a.value));
     let total_loss = |count: usize| {
         let (teeth, rest) = border.split_at_checked(count)?;
@@ -85,8 +90,7 @@ fn teeth(mut border: Vec<Flow>) -> Option<Vec<Flow>> {
     let count = counts.find(|&count| {
         count >= 3 && total_loss(count).is_some_and(|loss| loss < 1.0 - LEAST_VIOLATION)
     })?;
-    border.truncate(count);
-    Some(border)
+    Some(&border[..count])
 }
 
 fn comb(support: &Support, handle: &[Node], teeth: &[Flow]) -> Option<Cut> {
@@ -118,14 +122,13 @@ pub(crate) fn tighten<'a>(
     meter: &mut Meter,
 ) -> Result<Vec<Cut>, Stopped> {
     let support = Support::new(nodes, flows);
-    let mut cuts = vec![];
+    let (mut cuts, mut queue) = (vec![], Vec::<Node>::new());
     for comb in combs {
         let mut labels = comb.labels().to_vec();
         let mut sizes = vec![0; comb.least() as usize + 2];
         labels.iter().for_each(|&label| sizes[usize::from(label)] += 1);
         let on_border = |flow: &&Flow| comb.crossings(flow.ends) > 0;
-        let mut queue: Vec<Node> =
-            flows.iter().filter(on_border).flat_map(|flow| flow.ends).collect();
+        flows.iter().filter(on_border).for_each(|flow| queue.extend(flow.ends));
         rng.shuffle(&mut queue);
         // A move that gains nothing may open the way for one that does. Each node gets one.
         let mut has_drifted = vec![false; nodes];
@@ -134,7 +137,8 @@ pub(crate) fn tighten<'a>(
         while let Some(node) = queue.pop() {
             meter.spend(50)?;
             let (own, links) = (labels[node], &support.links[node]);
-            if own > HANDLE && sizes[usize::from(own)] == 1 {
+            let is_inside = links.iter().all(|link| labels[link.to] == own);
+            if is_inside || own > HANDLE && sizes[usize::from(own)] == 1 {
                 continue;
             }
             let crossed = |label: Label| -> f64 {
