@@ -3,6 +3,7 @@
 //! A small population of very good tours converges quickly, and each restart doubles it. So easy
 //! instances are done at once, and hard ones get a large population in the end.
 
+use crate::seeding::HUGE_CITIES;
 use crate::{GaEax, Start, pace};
 use tsp_core::Instance;
 
@@ -19,6 +20,8 @@ const CLUSTERED_OCCUPANCY: f64 = 0.45;
 const SECONDS_PER_CITY: f64 = 3e-6;
 /// Without Lin-Kernighan a tour needs far more generations. Timed on matrices of 1,000 cities.
 const ASYMMETRIC_SLOWNESS: f64 = 8.0;
+/// On a huge instance, long reversals and kicks slow the making of a tour. Timed on pla85900.
+const HUGE_SLOWNESS: f64 = 3.5;
 
 /// With time for fewer tours than this, chained Lin-Kernighan did as well or better on TSPLIB's
 /// instances of 6,000 to 34,000 cities.
@@ -48,7 +51,9 @@ fn is_clustered(instance: &Instance) -> bool {
 
 pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax> {
     let (cities, symmetric) = (instance.cities(), instance.is_symmetric());
-    let slowness = if symmetric { 1.0 } else { ASYMMETRIC_SLOWNESS };
+    let is_huge = cities >= HUGE_CITIES;
+    let slowness =
+        if symmetric { if is_huge { HUGE_SLOWNESS } else { 1.0 } } else { ASYMMETRIC_SLOWNESS };
     let affordable =
         cpu_seconds / (slowness * SECONDS_PER_CITY * cities as f64 * pace::lifetime(cities));
     let clustered = is_clustered(instance);
@@ -79,8 +84,9 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
         polish: if clustered { 2.0 } else { 0.0 },
         alpha: if symmetric { 7 } else { 0 },
         merge: 0.2,
-        // The pace is read from the making of tours, which says little of it without Lin-Kernighan.
-        fit_time: symmetric,
+        // The pace is read from the making of tours, which says little of it without Lin-Kernighan,
+        // or with kicks.
+        fit_time: symmetric && !is_huge,
         accept_ties: true,
         batch: if cities < THREADED_CITIES { 1 } else { 16 },
         ..GaEax::default()

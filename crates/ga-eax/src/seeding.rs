@@ -4,14 +4,19 @@ use crate::linked_tour::LinkedTour;
 use crate::{GaEax, Start};
 use tsp_core::construct::Builder;
 use tsp_core::{
-    Budget, City, Descent, Distance, Graph, Instance, LinKernighan, LongEdges, Moves, Neighbours,
-    Rng, tour,
+    Budget, City, Descent, Distance, Graph, Instance, Kick, LinKernighan, LongEdges, Moves,
+    Neighbours, Rng, tour,
 };
 
 /// For [`Start::LinKernighan`].
 const DEPTH: usize = 10;
 /// Three times the kicks gave no shorter tours in the end on TSPLIB's drilling instances.
 const LONG_EDGES: LongEdges = LongEdges { share: 0.03, kicks_per_edge: 0.5 };
+/// From this size on there is time for so few tours that each must be better. So each gets kicks,
+/// which aim at long edges.
+pub(crate) const HUGE_CITIES: usize = 50_000;
+const CITIES_PER_KICK: usize = 50;
+const KICK: Kick = Kick { samples: 20, walk: 25 };
 
 pub(crate) struct Seeder<'a> {
     pub(crate) start: Start,
@@ -59,6 +64,10 @@ impl Seeder<'_> {
             let mut search = LinKernighan::new(&order, DEPTH);
             search.optimise(&shuffled, graph, budget);
             LONG_EDGES.rejoin_search(self.instance, &mut search, graph, rng, budget);
+            let kicks = if order.len() < HUGE_CITIES { 0 } else { order.len() / CITIES_PER_KICK };
+            for _ in 0..kicks {
+                search.try_kick(KICK, graph, rng, budget);
+            }
             search.tour().copy_to(&mut order);
         } else {
             order = Descent::new(&order, graph).optimise(&shuffled, Moves::TwoOpt, budget);
