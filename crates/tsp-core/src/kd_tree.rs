@@ -214,7 +214,8 @@ impl KdTree {
             true => (origin[axis] - low[axis]).min(high[axis] - origin[axis]),
             false => f64::INFINITY,
         };
-        self.remoteness([margin(0).min(margin(1)).min(margin(2)), 0.0, 0.0]) >= query.radius()
+        let outside = self.remoteness([margin(0).min(margin(1)).min(margin(2)), 0.0, 0.0]);
+        query.found.len() == query.count && outside >= query.radius()
     }
 
     fn visit(&self, node: Node, origin: Point, query: &mut Query<impl Scope>) {
