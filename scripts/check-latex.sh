@@ -31,7 +31,7 @@ for label in labels:
     print(f'[[algorithm]]\nname = "ioea"\nlabel = "{escaped}"')
 PYTHON
 "$lab" run labels.toml --format latex >labels.tex
-"$lab" reproduce all --quick --format latex >papers.tex
+"$lab" reproduce all --runs 3 --set generations=5 --format latex >papers.tex
 
 for encoding in OT1 T1; do
     cat >report.tex <<TEX
