@@ -168,7 +168,7 @@ fn collect(
         }
         shuffled
             .measure(&tour)
-            .map_err(|error| format!("it gave a false tour: {}", tour_fault(error)))?;
+            .map_err(|error| format!("it gave an invalid tour: {}", tour_fault(error)))?;
         trial.evaluations = Some(evaluations);
         trial.offer(tour.iter().map(|&city| order[city as usize]).collect())?;
         if budget.evaluations.is_some_and(|most| evaluations >= most) {

@@ -51,7 +51,7 @@ def test_a_graph_that_cannot_be_read_says_why():
     graph = weighted(nx.Graph)
     graph.add_node("alone")
     assert tsp_lab.read(graph).cities == 5
-    with pytest.raises(ValueError, match="no batch"):
+    with pytest.raises(ValueError, match="not a set"):
         tsp_lab.solve_many(graph)
 
 

@@ -82,7 +82,7 @@ def test_parameters_are_checked_and_swept():
         run(tunable, {"size": 1, "colling": 0.9})
     with pytest.raises(ValueError, match="no default for `size`"):
         run(tunable)
-    with pytest.raises(ValueError, match="takes no problem and seed"):
+    with pytest.raises(ValueError, match="must take a problem and a seed"):
         run(lambda problem: None)
 
 

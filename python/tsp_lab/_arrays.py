@@ -20,7 +20,7 @@ def numbers(data: Any, keyword: str) -> NDArray[np.float64]:
         array = array.astype("<f8", order="C", copy=False)
     except (TypeError, ValueError, OverflowError) as error:
         mend = "give real numbers, in rows of equal length"
-        raise ValueError(f"{keyword} is no array of numbers ({error}): {mend}") from None
+        raise ValueError(f"{keyword} is not an array of numbers ({error}): {mend}") from None
     is_masked = hasattr(data, "recordmask")
     return np.where(data.mask, np.nan, array) if is_masked else array
 

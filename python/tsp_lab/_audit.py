@@ -18,7 +18,7 @@ class Audited:
         instance: TSPLIB's name for it, or the table's if it is unknown.
         sound: Whether its numbers can be right. None if it is unknown, or none could be checked.
         findings: Each fault, with its likely cause.
-        notes: Doubts that are no faults, or why nothing was checked.
+        notes: Doubts that do not count as faults, or why nothing was checked.
     """
 
     instance: str
@@ -66,10 +66,10 @@ def audit(
 
     Args:
         file: Markdown, CSV, LaTeX, aligned text or a workbook.
-        instance: The instance of a table that names none.
+        instance: The instance that the table is about, if the table does not name one.
         columns: What columns hold, such as `{"Ours": "best"}`, by heading or by number from 1.
             The roles are "optimum", "best", "mean", "worst", "length", "gap" and "ignore".
-        decimal: The decimal mark, where that is ambiguous.
+        decimal: The decimal mark, if the file does not make that clear.
         skip: How many lines to ignore at the top.
         sheet: The sheet of a workbook to read, if not all.
         range: The cells to read, such as "B5:H31".

@@ -35,7 +35,7 @@ def run(
     jobs: int | None = None,
     quiet: bool = False,
 ) -> Results:
-    """Makes the runs of an experiment that its folder lacks, and writes its report.
+    """Runs an experiment and writes its report. Runs that its folder already holds are reused.
 
     >>> def in_order(problem, seed):
     ...     return range(problem.cities)
@@ -48,21 +48,21 @@ def run(
         config: A TOML file's path, or a dict with the same keys. Among a dict's `instances` may
             be arrays of points, and dicts with `points` or `matrix` in place of `file`.
             An array of shape (instances, n, 2) is a set. An arm's `tours` may be an array too.
-        algorithms: Functions by the names that the config calls them. Each is called as
+        algorithms: Your functions, under the names that the config uses. Each is called as
             `function(problem, seed, **parameters)`, and returns a tour or yields better ones.
         out: The output folder. The default is results/NAME, or results/experiment for a dict.
-        quick: Shortens the experiment to a few seconds, which is not the real protocol.
-        runs: Runs of each arm on each instance. It overrides the config, as the next four do.
-        instance: The names of the instances to use.
-        set: Any keys, such as {"population": [50, 100], "stop.seconds": 2}.
+        quick: Cuts the experiment down to a few seconds, for trying it out.
+        runs: How many times to run each arm on each instance, whatever the config says.
+        instance: The names of the instances to use in place of the config's.
+        set: Changes to the config, such as {"population": [50, 100], "stop.seconds": 2}.
         fresh: Removes the folder's stored runs first.
         dry_run: Makes no run. The results show what would be done.
-        shard: Makes only this share of the runs, such as "0/4".
-        jobs: Runs made at the same time. The default is one for each core.
+        shard: Makes only one shard of the runs. "0/4" is the first of four.
+        jobs: How many runs to make at the same time. The default is one for each core.
         quiet: Prints no notes and no progress.
 
     Raises:
-        ValueError: With the cause and the mend, if the config is bad.
+        ValueError: If the config has a mistake. The message says how to correct it.
         RunsFailed: After all other runs and the report, if a run failed.
     """
     keywords, console = dict(locals()), Console(quiet)

@@ -41,14 +41,14 @@ class Functions:
 
     def __init__(self, functions: Mapping[str, Function], console: Console) -> None:
         if not isinstance(functions, Mapping) or not all(isinstance(n, str) for n in functions):
-            raise ValueError('algorithms is no dict of names: give {"name": function}')
+            raise ValueError('algorithms is not a dict of names: give {"name": function}')
         self._functions = dict(functions)
         self._console = console
         self.exceptions: dict[str, BaseException] = {}
         """The first exception of each function."""
 
     def describe(self) -> list[dict[str, Any]]:
-        """What the runner must know of each."""
+        """Describes each function to the runner."""
         return [
             {"name": name, **_parameters(name, function), "identity": self._identity(name)}
             for name, function in self._functions.items()
@@ -89,7 +89,7 @@ def _parameters(name: str, function: Function) -> dict[str, Any]:
         filled = signature.bind_partial("problem", "seed").arguments
     except (TypeError, ValueError):
         mend = f"give a function such as {name}(problem, seed)"
-        raise ValueError(f"algorithms: {name} takes no problem and seed: {mend}") from None
+        raise ValueError(f"algorithms: {name} must take a problem and a seed: {mend}") from None
     rest = [each for each in signature.parameters.values() if each.name not in filled]
     named = [each for each in rest if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
     plain = (bool, int, float, str, np.bool_, np.integer, np.floating)

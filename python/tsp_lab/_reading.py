@@ -49,8 +49,8 @@ def read(
         metric: Such as "EUC_2D" or "GREAT_CIRCLE". Arrays are "EUCLIDEAN", which is not rounded.
         columns: A file's or data frame's coordinate columns, by name or by number from 1.
             For a graph, the edges' attribute that holds their costs, if it is not "weight".
-        layout: What a table of numbers holds, where that is ambiguous.
-        decimal: A file's decimal mark, where that is ambiguous.
+        layout: What the table's numbers are, if the file does not make that clear.
+        decimal: The decimal mark, if the file does not make that clear.
         skip: How many lines to ignore at the top of a file.
         missing: The cost that means "no edge".
         range: The only cells to read, of a workbook or a text table, such as "B5:AC31".
@@ -58,7 +58,7 @@ def read(
         quiet: Prints no notes and no progress.
 
     Raises:
-        ValueError: With the cause and the mend, if the input is no instance.
+        ValueError: If the input is not an instance. The message says what to do.
     """
     return read_one(locals(), Console(quiet))
 
@@ -86,7 +86,7 @@ def read_many(keywords: dict[str, Any], console: Console) -> list[Instance]:
     holds_objects = getattr(sources, "dtype", None) == np.object_
     is_one_array = getattr(sources, "ndim", 3) != 3 and not holds_objects
     if is_one_array or _is_frame(sources) or is_graph(sources) or not isinstance(sources, Iterable):
-        raise ValueError("instances is no batch: give an array (instances, n, 2), or a list")
+        raise ValueError("instances is not a set: give an array (instances, n, 2), or a list")
     instances = []
     for index, source in enumerate(sources):
         instances += _read(source, options, console, f"instances[{index}]")

@@ -53,15 +53,15 @@ def solve(
     Args:
         instance: Points of shape (n, 2) or (n, 3), a data frame, a path or a bundled name.
         matrix: Instead of `instance`, the cost from each row's city to each column's.
-        time_limit: The most seconds for the whole call.
-        generations: A budget that repeats exactly, as `evaluations` does.
+        time_limit: How many seconds the whole call may take.
+        generations: Stops after this many generations. A seed then always gives the same route.
         target: Stops at a route of this length or less.
         prove: Goes on until the route is proven optimal, or the time is up.
-        open: Finds a path, which does not return.
+        open: Finds a path, which does not return to its first city.
         start: The first city, by its position from 0 or by its label.
         end: The last city, which makes the route a path.
         from_: A route to start from. The answer is never longer.
-        algorithm: Any that `tsp-lab list` shows. By default one is chosen.
+        algorithm: A name that `tsp-lab list` shows. By default, one is chosen for the instance.
         set: The algorithm's parameters, such as {"population": 50}.
         jobs: The most cores to use. The default is all.
         quiet: Prints no notes and no progress.
@@ -69,7 +69,7 @@ def solve(
     The other keywords are those of `read`.
 
     Raises:
-        ValueError: With the cause and the mend, if the input is bad or no route exists.
+        ValueError: If the input is bad or no route exists. The message says what to do.
     """
     keywords, started, console = dict(locals()), time.perf_counter(), Console(quiet)
     instance = read_one(keywords, console)
@@ -151,7 +151,7 @@ def bound(
     sheet: str | None = None,
     quiet: bool = False,
 ) -> float:
-    """The Held-Karp bound: no route is shorter.
+    """Computes the Held-Karp lower bound, which is a length that no route can beat.
 
     >>> bound("berlin52") <= 7542
     True

@@ -33,7 +33,7 @@ class Tour:
     stopped: str
     """Why the work ended."""
     notes: list[str]
-    """What looks doubtful about it."""
+    """Warnings about the route, such as a cost that looks like a missing edge."""
     instance: Instance = field(compare=False)
     """What was solved."""
 

@@ -6,13 +6,13 @@ use crate::commands::{
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-/// Reproduces published evolutionary algorithms for the travelling salesman problem, runs your own
+/// Reruns published evolutionary algorithms for the travelling salesman problem, runs your own
 /// experiments, and solves your own instances.
 #[derive(Parser)]
 #[command(
     name = "tsp-lab",
     version,
-    after_help = "Example:\n  tsp-lab reproduce table2 --quick\n\nIn a checkout, write `cargo xtask` for `tsp-lab`."
+    after_help = "Example:\n  tsp-lab reproduce table2 --quick\n\nIf tsp-lab is not installed, write `cargo xtask` in its place, inside your clone.\nNew users should start with docs/tutorial.md."
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -21,15 +21,15 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Show the tables, the algorithms with their parameters, and the instances
+    /// List the bundled experiments, instances and algorithms, with their parameters
     #[command(after_help = "Example:\n  tsp-lab list hgsaa")]
     List(list::Args),
-    /// Regenerate a paper's table, measured beside published, with verdicts
+    /// Rerun a paper's experiment, and compare our results with the published ones
     #[command(
         after_help = "Examples:\n  tsp-lab reproduce table2\n  tsp-lab reproduce hgsaa/table1 --runs 30\n  tsp-lab reproduce all --quick"
     )]
     Reproduce(reproduce::Args),
-    /// Run the experiment in a TOML file
+    /// Run an experiment of your own, which a TOML file describes
     #[command(
         after_help = "Example:\n  tsp-lab run sweep.toml --set population=50,100 --format latex"
     )]
@@ -42,15 +42,15 @@ pub enum Command {
         after_help = "Example:\n  tsp-lab submit sweep.toml --shards 20 --partition short --time 2:00:00 --cpus 4"
     )]
     Submit(submit::Args),
-    /// Find one good tour
+    /// Find a short tour through the cities of one instance
     #[command(
         after_help = "Example:\n  tsp-lab solve depots.csv --time-limit 5 --tour route.csv --plot route.svg"
     )]
     Solve(solve::Args),
-    /// Check and measure a tour
+    /// Check that a tour is valid, and print its length
     #[command(after_help = "Example:\n  tsp-lab eval berlin52 berlin52.tour")]
     Eval(eval::Args),
-    /// Find a length that no tour is shorter than: the Held-Karp bound
+    /// Compute a lower bound, which is a length that no tour can beat
     #[command(after_help = "Example:\n  tsp-lab bound pr1002")]
     Bound(bound::Args),
     /// Check whether the numbers in a table of results can be right
@@ -58,14 +58,16 @@ pub enum Command {
         after_help = "Examples:\n  tsp-lab audit paper.tex\n  tsp-lab audit runs.csv --instance berlin52 --columns Ours=best,LB=ignore"
     )]
     Audit(audit::Args),
-    /// Write out a bundled config, to edit it
+    /// Print or save a bundled config, so that you can edit it
     #[command(after_help = "Example:\n  tsp-lab config lpcoea/table2 --out mine.toml")]
     Config(config::Args),
-    /// Put measured tables and figures into Markdown pages, between their markers
+    /// Fill the marked places of Markdown pages with measured tables and figures
     #[command(after_help = "Example:\n  tsp-lab splice README.md docs/papers/hgsaa.md")]
     Splice(splice::Args),
-    /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  source <(tsp-lab completions bash)")]
+    /// Print a script that lets your shell complete commands with the Tab key
+    #[command(
+        after_help = "Examples, for bash and for PowerShell:\n  source <(tsp-lab completions bash)\n  tsp-lab completions powershell | Out-String | Invoke-Expression"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

@@ -12,14 +12,14 @@ pub fn cores() -> clap::builder::RangedI64ValueParser<u16> {
 
 #[derive(Args)]
 pub struct FormatFlag {
-    /// text, md, csv, latex or json
+    /// The output's format: text, md, csv, latex or json
     #[arg(long, default_value = "text")]
     pub format: Format,
 }
 
 #[derive(Args)]
 pub struct JobsFlag {
-    /// Cores to use [default: all]
+    /// How many processor cores to use [default: all]
     #[arg(short, long, value_parser = cores())]
     jobs: Option<u16>,
 }
@@ -36,31 +36,31 @@ impl JobsFlag {
 /// What to run, and where to keep it.
 #[derive(Args)]
 pub struct Setup {
-    /// Shorten the experiment to a few seconds, which is not the real protocol
+    /// Cut the experiment down to a few seconds. This is for trying it out, not for results
     #[arg(long)]
     quick: bool,
-    /// Runs of each arm on each instance
+    /// How many times to run each arm on each instance
     #[arg(long)]
     runs: Option<u64>,
-    /// Use this instance instead of the config's; repeat it for more
+    /// Use this instance instead of the config's. Repeat the flag for more instances
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     instance: Vec<String>,
-    /// The experiment's seed
+    /// The seed from which every run gets its random numbers
     #[arg(long, value_parser = clap::value_parser!(u64).range(..=i64::MAX as u64))]
     seed: Option<u64>,
-    /// The metric, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
+    /// How to measure distances, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
     #[arg(long)]
     metric: Option<tsp_core::Metric>,
-    /// Override a key, such as population=50,100 or stop.seconds=2; repeat it for more
+    /// Change a key of the config, as in stop.seconds=2. Several values, as in population=50,100, make a sweep. Repeat the flag for more keys
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// The output folder [default: results/NAME]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Remove the folder's stored runs first
+    /// Delete the runs that the output folder holds, and make them all again
     #[arg(long)]
     fresh: bool,
-    /// Show what would be done, and do nothing
+    /// Check the config and show what would be run, without running it
     #[arg(long)]
     pub dry_run: bool,
 }
@@ -71,7 +71,7 @@ pub struct Flags {
     pub setup: Setup,
     #[command(flatten)]
     jobs: JobsFlag,
-    /// Make only share I of N of the runs, with I from 0
+    /// Split the runs into N shards, and make only shard I. Shards count from 0
     #[arg(long, value_name = "I/N", conflicts_with = "fresh")]
     shard: Option<Shard>,
     #[command(flatten)]
@@ -83,7 +83,7 @@ pub struct Flags {
 pub struct ReportFlags {
     #[command(flatten)]
     pub form: FormatFlag,
-    /// Print only the findings, with a row for each claim. In CSV, this is how to get them
+    /// Print only the findings, with a row for each claim. CSV has no findings without this flag
     #[arg(long)]
     findings: bool,
 }

@@ -101,7 +101,8 @@ impl Checker<'_> {
         }
         for index in 0..columns.len() {
             if columns[index].role == Ok(Role::Gap) && !self.gaps(&columns[index], columns) {
-                columns[index].role = Err("it is unclear what these gaps or shares are of");
+                columns[index].role =
+                    Err("it is unclear which lengths these gaps or percentages refer to");
             }
         }
     }

@@ -20,10 +20,10 @@ const STRAY: f64 = 0.05;
 /// Why a column that may hold lengths is not checked.
 const UNLIKE: &str = "its numbers do not look like lengths of these instances";
 const MAYBE_BOUNDS: &str = "some numbers are below the optimum, but they may be lower bounds";
-const MAYBE_OTHER: &str = "some numbers are below the optimum, but they may be no lengths";
+const MAYBE_OTHER: &str = "some numbers are below the optimum, but they may not be lengths";
 
 const NOT_LENGTHS: [(Sense, &str); 6] = [
-    (Sense::OtherProblem, "it belongs to another problem than the TSP"),
+    (Sense::OtherProblem, "it belongs to a problem other than the TSP"),
     (Sense::OtherDistances, "its heading says that these are not TSPLIB's tour lengths"),
     (Sense::LowerBound, "lower bounds"),
     (Sense::Time, "times"),
@@ -205,7 +205,7 @@ impl<'a> Context<'a> {
     /// What the heading says.
     fn role(&self, series: &Series, heading: &Heading) -> Result<Role, &'static str> {
         if self.is_other_problem {
-            return Err("the table seems to be about another problem than the TSP");
+            return Err("the table seems to be about a problem other than the TSP");
         }
         let are_percentages = series.entries.iter().all(|entry| entry.printed.is_percentage());
         let is_gap = heading.has(Sense::Gap) || are_percentages;

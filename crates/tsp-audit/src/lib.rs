@@ -63,7 +63,7 @@ const ROLES: [(&str, Role); 7] = [
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The instance of a table that names none.
+    /// The instance that the table is about, if the table does not name one.
     pub instance: Option<String>,
     /// What some columns hold. Each goes by its heading, or by its number from 1.
     pub columns: Vec<(String, Role)>,
@@ -173,7 +173,7 @@ fn tables(
                  is about one, say which, as in ⟨instance=berlin52⟩"
             ),
             None => format!(
-                "{file}, line {}: this row is no part of a table of results, and no other is. A \
+                "{file}, line {}: no table of results was found, in this row or any other. A \
                  table has a header, and rows of instances and numbers, such as `berlin52,7542`",
                 likeliest_row(&document.text, library)
             ),

@@ -76,7 +76,10 @@ impl fmt::Display for Audit {
             "\nInstances: {faulty} at fault, {possible} possible, {unchecked} not checked."
         )?;
         if possible > 0 {
-            writeln!(f, "\"Possible\" only means that no number is impossible: no tour was seen.")?;
+            writeln!(
+                f,
+                "\"Possible\" only means that no fault was found in the numbers. The tours themselves were not checked."
+            )?;
         }
         Ok(())
     }
@@ -101,7 +104,7 @@ impl Audited {
             Subject::Unknown(name) => {
                 return unchecked(
                     name,
-                    "Not checked: it is unknown, so we have no optimum for it.",
+                    "Not checked: this instance is unknown, so we have no optimum for it.",
                 );
             }
         };
@@ -175,8 +178,9 @@ pub(crate) fn reading(table: &Table, columns: &[Column], library: &Library) -> S
         checked.flat_map(|column| layout.rows.iter().map(|row| &row[column.series.number - 1]));
     let is_unread = |text: &str| text.contains(char::is_numeric) && Printed::parse(text).is_none();
     if let Some(Cell { text: cell, line }) = cells.find(|cell| is_unread(&cell.text)) {
-        text +=
-            &format!("\n  cells that are no plain number, as `{cell}` in line {line}: not checked");
+        text += &format!(
+            "\n  cells that are not plain numbers, such as `{cell}` in line {line}: not checked"
+        );
     }
     if let Some(line) = layout.overlong {
         text += &format!("\n  rows with more cells than the header, as line {line}: not checked");

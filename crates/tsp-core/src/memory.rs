@@ -13,7 +13,7 @@ static AVAILABLE: LazyLock<f64> = LazyLock::new(|| {
 
 /// Some work would need more bytes than [`available_memory`].
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("about {} of memory, and there are {}", size(self.needed), size(self.available))]
+#[error("about {} of memory, but only {} is available", size(self.needed), size(self.available))]
 #[non_exhaustive]
 pub struct OutOfMemory {
     /// An estimate of the bytes that the work needs.

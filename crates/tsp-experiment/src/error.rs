@@ -13,8 +13,7 @@ pub enum Error {
     #[error(transparent)]
     Read(#[from] tsp_core::read::ReadError),
     #[error(
-        "cannot use {}: {cause}. Free some space, mend the permissions or choose another path; \
-         finished runs are kept, and the same command goes on", .path.display()
+        "cannot use {}: {cause}. Free some space, correct the permissions or choose another path. Finished runs are kept, so the same command carries on where it stopped", .path.display()
     )]
     Io { path: PathBuf, cause: io::Error },
     #[error(

@@ -16,7 +16,7 @@ pub enum Error {
     #[error("cannot use {}: {cause}", .path.display())]
     Io { path: PathBuf, cause: std::io::Error },
     #[error(
-        "interrupted: {stored} runs are stored in {}. Run the same command again to go on",
+        "interrupted: {stored} runs are stored in {}. Run the same command again to make the rest",
         .folder.display()
     )]
     Interrupted { stored: usize, folder: PathBuf },

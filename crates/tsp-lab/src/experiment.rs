@@ -18,11 +18,11 @@ const NAMED_FAILURES: usize = 10;
 pub struct RunOptions<'a> {
     /// Shortens the experiment to a few seconds, which is not the real protocol.
     pub quick: bool,
-    /// Runs of each arm on each instance.
+    /// How many times to run each arm on each instance.
     pub runs: Option<u64>,
     /// Instances to use instead of the config's.
     pub instances: Vec<String>,
-    /// The experiment's seed.
+    /// The seed from which every run gets its random numbers.
     pub seed: Option<u64>,
     /// A metric for every instance.
     pub metric: Option<Metric>,
@@ -175,7 +175,9 @@ impl RunOptions<'_> {
                 }
                 self.note(&format!("{path}: {wanted} runs to make, {reused} reused"));
                 if let Some(jobs) = jobs_that_fit {
-                    self.note(&format!("note: memory allows only {jobs} at a time"));
+                    self.note(&format!(
+                        "note: memory allows only {jobs} at a time, so some cores stay idle"
+                    ));
                 }
             }
             self.tell(Event::Progress(progress));

@@ -91,7 +91,7 @@ fn plan_all(name: &str, options: &RunOptions) -> Result<Vec<Target>, Error> {
     if options.readings {
         if !asked.iter().any(|listing| listing.is_protocol) {
             return Err(Error::Input(format!(
-                "{name} is no paper's own protocol: leave out ⟨readings⟩, or name a paper"
+                "{name} is not the protocol of a paper: leave out ⟨readings⟩, or name a paper"
             )));
         }
         let listings = bundle().listings();

@@ -101,7 +101,7 @@ pub fn eval(file: &InstanceFile, route: Route, order: Option<&[City]>) -> Result
     Ok(Measured { length, optimum, notes })
 }
 
-/// The Held-Karp bound: no route is shorter. Of the options, only the route, the time limit and
+/// Computes the Held-Karp lower bound, which is a length that no route can beat. Of the options, only the route, the time limit and
 /// the interrupt count.
 ///
 /// ```

@@ -20,7 +20,7 @@ use tsp_core::{City, Cost, Instance, tour};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Route {
-    /// A path, which does not return to its first city.
+    /// Use a path instead of a tour, so that there is no edge back to the first city.
     pub open: bool,
     /// The first city.
     pub start: Option<City>,

@@ -76,7 +76,7 @@ pub fn solve(
     attempt.finish().map_err(|error| error.minding_fillers(instance))
 }
 
-/// The Held-Karp bound: no route is shorter. Of the options, only the route, the time limit and
+/// Computes the Held-Karp lower bound, which is a length that no route can beat. Of the options, only the route, the time limit and
 /// the interrupt count. `None` if one of those two came before any bound.
 ///
 /// ```

@@ -10,20 +10,20 @@ use tsp_lab::AuditOptions;
 pub struct Args {
     /// Markdown, CSV, LaTeX, aligned text or a workbook, or - for standard input
     file: PathBuf,
-    /// The instance of a table that names none
+    /// The instance that the table is about, if the table does not name one
     #[arg(long, value_name = "NAME")]
     instance: Option<String>,
-    /// What columns hold, by heading or by number from 1: optimum, best, mean, worst, length, gap
+    /// Say what a column holds. COLUMN is a heading or a number from 1, and ROLE is optimum, best, mean, worst, length, gap
     /// or ignore
     #[arg(long, value_delimiter = ',', value_name = "COLUMN=ROLE")]
     columns: Vec<String>,
     /// Read only these cells, such as B5:H31, or these lines, such as 5:31
     #[arg(long, value_name = "CELLS")]
     range: Option<String>,
-    /// The workbook's sheet to read, if not all
+    /// Read only this sheet of the workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// The decimal mark, where that is ambiguous
+    /// The decimal mark, if the file does not make that clear
     #[arg(long)]
     decimal: Option<DecimalMark>,
     /// Ignore the first N lines

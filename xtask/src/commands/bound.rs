@@ -12,7 +12,7 @@ use tsp_lab::SolveOptions;
 pub struct Args {
     #[command(flatten)]
     input: InstanceArgs,
-    /// Seconds from the start of the program to its end, for a weaker bound that is still true
+    /// Stop this many seconds after the program starts. The bound may then be weaker, but it is still valid
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
 }

@@ -11,7 +11,7 @@ use tsp_core::read::Contents;
 pub struct Args {
     #[command(flatten)]
     input: InstanceArgs,
-    /// A TSPLIB tour or a list of cities; for a set, an .npy array with a row for each instance
+    /// A file with a TSPLIB tour or a list of cities. For a set, give an .npy array with a row for each instance
     /// [default: the cities in the file's order, or the set's own tours]
     tour: Option<PathBuf>,
 }

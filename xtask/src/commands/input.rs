@@ -10,15 +10,15 @@ use tsp_lab::Route;
 /// An instance, and how to read it.
 #[derive(Args)]
 pub struct InstanceArgs {
-    /// A file, a bundled name, a name in TSPLIB_DIR, or - for standard input
+    /// A file of cities, the name of a bundled instance or of one in TSPLIB_DIR, or - for standard input
     pub instance: String,
-    /// The metric, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
+    /// How to measure distances, such as EUC_2D, GEO, EUCLIDEAN (unrounded) or GREAT_CIRCLE
     #[arg(long)]
     metric: Option<Metric>,
-    /// The coordinate columns, by name or by number from 1, such as east,north
+    /// The columns that hold the coordinates, by heading (east,north) or by number from 1 (2,3)
     #[arg(long, value_delimiter = ',')]
     columns: Vec<String>,
-    /// What a table of numbers holds, where that is ambiguous
+    /// What the table's numbers are, if the file does not make that clear
     #[arg(long)]
     layout: Option<Layout>,
     /// Read only these cells of a workbook or a text table, such as B5:AC31
@@ -27,22 +27,22 @@ pub struct InstanceArgs {
     /// The workbook's sheet to read
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// The decimal mark, where that is ambiguous
+    /// The decimal mark, if the file does not make that clear
     #[arg(long)]
     decimal: Option<DecimalMark>,
-    /// Ignore the first N lines
+    /// Ignore the first N lines. Use `--skip 0` if your first row is data but was taken for a header
     #[arg(long, value_name = "N")]
     skip: Option<usize>,
-    /// This cost means that there is no edge
+    /// Treat this cost, such as -1 or 99999, as a missing edge
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     missing: Option<f64>,
-    /// A path, which does not return to its first city
+    /// Use a path instead of a tour, so that there is no edge back to the first city
     #[arg(long)]
     open: bool,
     /// The first city, by the file's own name or id
     #[arg(long, value_name = "CITY")]
     start: Option<String>,
-    /// The last city, which implies --open
+    /// The last city. The route is then a path, unless it starts there too
     #[arg(long, value_name = "CITY")]
     end: Option<String>,
     /// The output's format

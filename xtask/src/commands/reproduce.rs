@@ -5,9 +5,9 @@ use anyhow::Result;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A table (table2, hgsaa/table1), a paper (mcpc), a bundled config (lpcoea/ablation), or all
+    /// What to rerun: a paper (mcpc), a table (hgsaa/table1), another bundled config (lpcoea/ablation), or all. `list` shows the names
     name: String,
-    /// Also run each paper's other readings, with two seeds, and name those that change a finding
+    /// Also try other readings of what each paper leaves unsaid, and name those that change a finding
     #[arg(long)]
     readings: bool,
     #[command(flatten)]

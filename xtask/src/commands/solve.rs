@@ -16,22 +16,22 @@ const PRINTED_CITIES: usize = 10_000;
 pub struct Args {
     #[command(flatten)]
     input: InstanceArgs,
-    /// Start from this tour. The answer is never longer
+    /// Start from the tour in this file. The result is never longer than that
     #[arg(long, value_name = "TOUR")]
     from: Option<PathBuf>,
     /// Any algorithm that `list` shows [default: chosen for the instance and the time]
     #[arg(long)]
     algorithm: Option<String>,
-    /// Set one of the algorithm's parameters; repeat it for more
+    /// Set one of the algorithm's parameters. Repeat the flag for more
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// Seconds from the start of the program to its end, or for each instance of a set
+    /// Stop this many seconds after the program starts. On a set, each instance gets this long
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     time_limit: Option<f64>,
-    /// Run this many generations: a budget that repeats exactly
+    /// Stop after this many generations. The same seed then always gives the same tour
     #[arg(long, value_name = "N")]
     generations: Option<u64>,
-    /// Make this many evaluations: a budget that repeats exactly
+    /// Stop after this many evaluations. The same seed then always gives the same tour
     #[arg(long, value_name = "N")]
     evaluations: Option<u64>,
     /// Stop at a tour of this length or less
@@ -40,12 +40,12 @@ pub struct Args {
     /// Go on until the tour is proven optimal, or the time is up
     #[arg(long)]
     prove: bool,
-    /// The seed
+    /// The seed of the random numbers
     #[arg(long, default_value_t = 1)]
     seed: u64,
     #[command(flatten)]
     jobs: JobsFlag,
-    /// Write the tour: your own rows in visiting order if OUT ends in .csv, a numpy array with cities from 0 if it ends in .npy, or else a TSPLIB tour. Under any name but .npy, a set is written whole, with our tours
+    /// Save the tour. A .csv file gets your own rows in visiting order, an .npy file gets an array of cities counted from 0, and any other file gets a TSPLIB tour. For a set, any file but .npy gets the instances with their new tours
     #[arg(long, value_name = "OUT")]
     tour: Option<PathBuf>,
     /// Draw the tour

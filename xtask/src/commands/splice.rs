@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The pages. Runs that `results/` lacks are made first
+    /// The Markdown files to fill. Any runs that `results/` lacks are made first
     #[arg(required = true)]
     pages: Vec<PathBuf>,
 }

@@ -10,7 +10,7 @@ use tsp_lab::{Config, Queued, Slurm, Submission, bundle};
 pub struct Args {
     /// The experiment's TOML file
     file: PathBuf,
-    /// The number of jobs to share the runs among
+    /// How many Slurm tasks to split the runs among
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..=100_000))]
     shards: u32,
     /// Slurm's partition

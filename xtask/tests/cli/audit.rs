@@ -194,7 +194,7 @@ fn the_user_can_correct_a_reading() {
 #[test]
 fn a_file_that_is_no_table_gets_an_error_that_names_the_row() {
     let lab = Lab::with("prose.md", "# Notes\n\nWe tried berlin52, and liked it.\n");
-    lab.fails("audit prose.md", &["prose.md, line 3", "no part of a table"]);
+    lab.fails("audit prose.md", &["prose.md, line 3", "no table of results"]);
     lab.write("runs.csv", "\nrun,length\n1,7542\n");
     lab.fails("audit runs.csv", &["runs.csv, line 2", "--instance"]);
     lab.write("blob", b"a\n\x01\x02");

@@ -98,8 +98,8 @@ fn bad_tours_get_errors_that_name_the_row() {
     let lab = lab(MODEL);
     for (content, words) in [
         (npy("2, 4", &[0, 2, 1, 3, 0, 1, 1, 2]), ["row 1 (from 0)", "city 1 is visited twice"]),
-        (npy("2, 4", &[0, 2, 1, 3, 1, 2, 3, 4]), ["row 1 (from 0)", "4 is no city"]),
-        (npy("2, 4", &[0, 2, 1, -1, 0, 1, 2, 3]), ["row 0 (from 0)", "-1 is no city"]),
+        (npy("2, 4", &[0, 2, 1, 3, 1, 2, 3, 4]), ["row 1 (from 0)", "4 is not a city"]),
+        (npy("2, 4", &[0, 2, 1, -1, 0, 1, 2, 3]), ["row 0 (from 0)", "-1 is not a city"]),
         (npy("2, 3", &[0, 2, 1, 0, 1, 2]), ["row 0 (from 0)", "has 3 cities"]),
         (npy("1, 4", &TOURS[0]), ["row 1 (from 0) is missing", "[1, 4]"]),
         (npy("4, 2", TOURS.as_flattened()), ["row 2 (from 0) has no instance", "transpose"]),
@@ -143,7 +143,7 @@ fn tours_go_by_the_users_own_cities_and_instances() {
     lab.write("s.toml", lab.read("s.toml").replace("'mine'", "'model.npy'\nseconds = 9"));
     assert_eq!(lengths(&lab, "s.toml"), ["28", "7"]);
     assert_contains(&lab.stdout("report out"), &["9 s for all 2 instances"]);
-    lab.fails("run s.toml --instance line --instance ids", &["order of the config's instances"]);
+    lab.fails("run s.toml --instance line --instance ids", &["config's instances by their order"]);
 }
 
 #[test]

@@ -178,7 +178,7 @@ fn a_report_opens_with_what_was_found() {
         [[algorithm]]\nname = 'lpcoea'\npopulation = 20\nstop.generations = [0, 30, 2000]";
     let lab = Lab::with("sweep.toml", config);
     let text = lab.stdout("run sweep.toml --out out");
-    let opening = ["The best arm is lpcoea generations=2000", "The same runs chose it from 3 arms"];
+    let opening = ["The best arm is lpcoea generations=2000", "The best of 3 arms may owe"];
     assert_contains(text.split_once("Summary").unwrap().0, &opening);
     assert_contains(lab.read("out/report.html").split_once("<table").unwrap().0, &opening);
     assert_contains(&lab.stdout("run sweep.toml --runs 3"), &["No arm is shown to be best"]);

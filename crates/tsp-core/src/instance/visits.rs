@@ -7,7 +7,7 @@ use crate::City;
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the messages describe the variants")]
 pub enum TourError {
-    #[error("the tour has {found} cities and the instance {expected}: list each city once")]
+    #[error("the tour has {found} cities, but the instance has {expected}: list each city once")]
     WrongSize { found: usize, expected: usize },
     #[error("the instance has no city {}: remove it", u64::from(*.0) + 1)]
     Unknown(City),

@@ -129,7 +129,7 @@ pub(super) fn doubt_plane(
         _ => String::new(),
     };
     Some(format!(
-        "the coordinates were taken as a plane's: if they are degrees, use \
+        "the coordinates were taken as points in a plane: if they are degrees, use \
          ⟨metric=GREAT_CIRCLE⟩{order}"
     ))
 }

@@ -138,7 +138,7 @@ impl Costs {
         padded.for_each(|(a, b)| self.set(a, b, self.get(b, a)));
         let literal = if is_blank { "" } else { "; ⟨layout=matrix⟩ takes it as written" };
         Some(format!(
-            "the {empty} triangle holds no costs, so the {full} one counts both ways{literal}"
+            "the {empty} triangle holds no costs, so the {full} one is used for both directions{literal}"
         ))
     }
 
@@ -194,8 +194,7 @@ impl Costs {
         file.source.with_fillers = with_fillers;
         file.notes.extend(filler.map(|filler| {
             format!(
-                "costs of {filler:e} or more were taken as missing edges, as ⟨missing={filler:e}⟩ would \
-                 have it: the shortest round trip uses none, and beside them the other costs would be rounded"
+                "costs of {filler:e} or more were taken as missing edges, as with ⟨missing={filler:e}⟩. The shortest tour uses none of them, and keeping them would mean rounding the other costs"
             )
         }));
         let edges = cities * (cities - 1);

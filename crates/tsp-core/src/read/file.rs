@@ -154,8 +154,7 @@ impl InstanceFile {
         file.source.with_fillers = None;
         file.instance.rounding.is_coarse = true;
         file.notes.push(format!(
-            "there was no answer without the costs of {:e} or more, so they count after all, \
-             and the others are rounded to {} decimals",
+            "there was no answer without the costs of {:e} or more, so they count after all, and the other costs are rounded to {} decimals",
             self.instance.lowest_filler()?,
             file.instance.decimals()
         ));

@@ -152,7 +152,7 @@ pub(super) fn finite(cell: &str, decimal_comma: bool, line: usize) -> Result<f64
         None if is_number(cell) => fault(
             line,
             format!(
-                "{} has another decimal mark than the rest: use one mark throughout",
+                "{} has a different decimal mark from the other numbers: use one mark throughout",
                 quote(cell)
             ),
         ),

@@ -22,7 +22,7 @@ impl Cells {
         };
         Self::parse(text).ok_or_else(|| {
             Fault::new(format!(
-                "{} is no range of cells: give two corners, as in ⟨range=B5:AC31⟩, or whole \
+                "{} is not a range of cells: give two corners, as in ⟨range=B5:AC31⟩, or whole \
                  columns such as B:D, or whole rows such as 5:31",
                 quote(text)
             ))

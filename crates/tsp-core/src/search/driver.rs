@@ -99,11 +99,11 @@ pub enum RunError {
     #[error("{0} has missing edges, which a search knows nothing of: solve it through `tsp-solve`")]
     MissingEdges(String),
     #[error(
-        "the search would need about {:.1} GB of memory, and there are {:.1} GB: \
+        "the search would need about {:.1} GB of memory, but only {:.1} GB is available: \
          lower the population, or an ant colony's `neighbours`", .needed / 1e9, .available / 1e9
     )]
     Memory { needed: f64, available: f64 },
-    #[error("the tour to start from is none: {0}")]
+    #[error("the tour to start from is not valid: {0}")]
     FirstTour(TourError),
     #[error("the algorithm has a bug: {0}")]
     InvalidTour(#[from] TourError),

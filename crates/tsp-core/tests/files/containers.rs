@@ -30,7 +30,7 @@ fn json_and_printed_lists() {
         r#"{"type": "FeatureCollection", "features": [{"geometry": {"type": "Polygon"}}]}"#,
         "Polygon",
     );
-    assert_refused("[[[0, 0], [3, 4]], [[1, 1], [2, 2]]]", "no row");
+    assert_refused("[[[0, 0], [3, 4]], [[1, 1], [2, 2]]]", "not a row");
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn a_range_is_written_as_in_a_spreadsheet() {
     assert_eq!(within("1 1\n0 0\n3 4\n7 7", "2:3"), Ok(10.0));
     assert_eq!(within("9,0,0,9\n9,3,4,9", "B:C"), Ok(10.0));
     for range in ["B3", "A0:B2", ":", "Roads!B3:E6", "ZZZZZZZZZZZZZZZZZZZ1:A1"] {
-        assert!(within(BESIDE, range).is_err_and(|why| why.contains("no range")), "{range}");
+        assert!(within(BESIDE, range).is_err_and(|why| why.contains("not a range")), "{range}");
     }
     assert!(within(BESIDE, "X20:Z30").is_err_and(|why| why.contains("in the ⟨range⟩")));
     let sheet = parse_with(NAMED.as_bytes(), |options| options.sheet = Some("Roads".into()));

@@ -36,7 +36,7 @@ fn tours_in_every_form() {
     for (text, message) in [
         ("1\n2\n2\n4", "t, line 3: city A; B is visited twice"),
         ("1 2 3", "t, line 1: the tour has 3 of the 4"),
-        ("1 2 3 9", "t, line 1: `9` is none"),
+        ("1 2 3 9", "t, line 1: `9` is not one of"),
         ("DIMENSION: 5\nTOUR_SECTION\n1 2 3 4", "t, line 1: DIMENSION is 5"),
     ] {
         assert!(

@@ -90,7 +90,7 @@ fn a_date_is_no_number() {
     assert_eq!((beside.notes.len(), length(Ok(beside))), (0, Ok(12.0)));
     let times = xlsx("0 t0.25 t0.5\nt0.25 0 t0.5\nt0.5 t0.5 0", "");
     assert_eq!(length(parse(&times)), Ok(1.25));
-    assert_noted(times, "days");
+    assert_noted(times, "fractions of a day");
 }
 
 #[test]

@@ -50,8 +50,9 @@ pub(super) fn load(
             Value::String(file) => InstanceEntry { file: Some(file.clone()), ..Default::default() },
             Value::Table(_) => config.deserialize(&path, value.clone())?,
             _ => {
-                return Err(loader
-                    .error(format!("{value} is no instance: give a name or a path in quotes")));
+                return Err(loader.error(format!(
+                    "{value} is not an instance: give a name or a path in quotes"
+                )));
             }
         };
         entry.metric = entry.metric.or(raw.metric.clone());

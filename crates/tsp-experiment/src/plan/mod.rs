@@ -208,7 +208,9 @@ fn runs(config: &Config, raw: &Experiment, cells: usize) -> Result<usize, Error>
     let (asked, most) = (raw.runs, MAX_RUNS / cells);
     usize::try_from(asked).ok().filter(|runs| (1..=most).contains(runs)).ok_or_else(|| {
         let total = asked as f64 * cells as f64;
-        let cause = format!("`runs` is {asked}, which makes {total} in all, of at most {MAX_RUNS}");
+        let cause = format!(
+            "`runs` is {asked}, which makes {total} runs in all, and the limit is {MAX_RUNS}"
+        );
         config.error("runs", format!("{cause}: use a whole number from 1 to {most}"))
     })
 }
@@ -259,7 +261,7 @@ fn warning(config: &Config, raw: &Experiment, protocol: &str) -> Option<String> 
     let whose = if raw.paper.is_some() { "the paper's protocol" } else { "the full experiment" };
     if raw.is_quick() {
         return Some(format!(
-            "Quick run: this is not {whose}, and its findings and verdicts say nothing about it."
+            "Quick run: this is not {whose}. The runs are cut short, so do not rely on the findings and verdicts below."
         ));
     }
     let how = if config.settings.is_empty() {

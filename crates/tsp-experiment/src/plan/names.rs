@@ -145,7 +145,9 @@ fn check_form(claim: &Claim) -> Result<(), &'static str> {
     } else if claim.at_least == Some(0) {
         Err("a claim of `at_least = 0` cannot fail: give 1 or more")
     } else if claim.paired && is_comparison && claim.arms.len() != claim.against.len() {
-        Err("`paired` compares place by place: give `arms` and `against` the same length")
+        Err(
+            "`paired` compares the first arm with the first, the second with the second, and so on: give `arms` and `against` the same length",
+        )
     } else if (claim.beats.is_some() && is_comparison) || (claim.grows && is_count) {
         Err("`beats` goes with `at_least`, and `grows` with `against`: remove the other")
     } else {

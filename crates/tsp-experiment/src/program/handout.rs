@@ -36,7 +36,7 @@ pub(super) fn check(instance: &Instance, template: &Template) -> Result<(), Fail
         )
         .into())
     } else if cities > MAX_MATRIX_CITIES && (template.uses("matrix") || !has_points) {
-        Err(format!("{name} has {cities} cities, and a matrix at most {MAX_MATRIX_CITIES}: use a smaller one").into())
+        Err(format!("{name} has {cities} cities, but a matrix may have at most {MAX_MATRIX_CITIES}: use a smaller instance").into())
     } else {
         Ok(())
     }

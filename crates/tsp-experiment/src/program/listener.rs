@@ -79,7 +79,7 @@ impl<'a> Listener<'a> {
             return Ok(());
         }
         let tour =
-            self.parse(words).map_err(|cause| format!("it printed a false tour: {cause}"))?;
+            self.parse(words).map_err(|cause| format!("it printed an invalid tour: {cause}"))?;
         self.offer(trial, &tour)
     }
 
@@ -93,7 +93,7 @@ impl<'a> Listener<'a> {
         let places = vec![[0.0; 2]; self.handout.order.len()];
         let cities = InstanceFile::from(Instance::from_points("", Metric::Euc2d, &places)?);
         let tour = read::bytes(path).and_then(|bytes| cities.read_tour("{tour}", &bytes));
-        self.offer(trial, &tour.map_err(|cause| format!("it wrote a false tour: {cause}"))?)
+        self.offer(trial, &tour.map_err(|cause| format!("it wrote an invalid tour: {cause}"))?)
     }
 
     /// A failure, with the end of stderr.
@@ -112,7 +112,7 @@ impl<'a> Listener<'a> {
         let cities = self.handout.order.len();
         let city = |word: &str| match word.parse::<City>() {
             Ok(number) if (1..=cities).contains(&(number as usize)) => Ok(number - 1),
-            _ => Err(format!("`{word:.20}` is no city: number them from 1 to {cities}")),
+            _ => Err(format!("`{word:.20}` is not a city: number them from 1 to {cities}")),
         };
         let mut tour = words.map(city).collect::<Result<Vec<_>, _>>()?;
         if tour.len() == cities + 1 && tour.first() == tour.last() {
@@ -131,7 +131,7 @@ impl<'a> Listener<'a> {
 
     fn offer(&mut self, trial: &mut Trial, tour: &[City]) -> Result<(), Failure> {
         let ours = tour.iter().map(|&city| self.handout.order[city as usize]).collect();
-        trial.offer_waiting(ours).map_err(|cause| format!("it gave a false tour: {cause}"))?;
+        trial.offer_waiting(ours).map_err(|cause| format!("it gave an invalid tour: {cause}"))?;
         self.has_tour = true;
         Ok(())
     }

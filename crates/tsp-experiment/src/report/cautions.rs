@@ -56,7 +56,7 @@ impl Results {
         let failed: usize = self.column(arm).map(|cell| cell.failures.len()).sum();
         let label = &self.manifest.arms[arm].label;
         (failed > 0).then(|| format!(
-            "{failed} runs of {label} failed. Its means leave them out, and tests rank them below every tour."
+            "{failed} runs of {label} failed. Its means leave those runs out, and the statistical tests count them as worse than any tour."
         ))
     }
 
@@ -96,7 +96,7 @@ impl Results {
         let cores = parallel.map(|(cpu, clock)| cpu / clock).reduce(f64::max)?;
         let label = &self.manifest.arms[arm].label;
         Some(format!(
-            "{label} used {cores:.1} cores in a run, so equal time is not equal work. Give it one thread."
+            "{label} used {cores:.1} cores in a run, so it could do more work than the other arms in the same time. Limit it to one thread."
         ))
     }
 
@@ -153,9 +153,9 @@ impl Results {
             let text = match origin {
                 Origin::Optimum => "gaps are from the proven optimum.",
                 Origin::RoundedOptimum => &rounded,
-                Origin::LowerBound => "no optimum was proven, so gaps are from a lower bound. The true ones may be smaller.",
+                Origin::LowerBound => "no optimum was proven, so gaps are from a lower bound. The true gaps may be smaller.",
                 Origin::Reference => "gaps are from the given reference, which may not be optimal.",
-                Origin::BestRun => "no optimum is known, so gaps are from the best run here.",
+                Origin::BestRun => "no optimum is known, so gaps are from the best run of this experiment.",
             };
             format!("{}: {text}", names.join(", "))
         });

@@ -7,7 +7,7 @@ use crate::analysis::{Comparison, Count, Finding, Size, findings};
 use crate::config::presentation::Claim;
 use tsp_render::{Entry, Table};
 
-const LEGEND: &str = "Brackets hold 95% intervals. A12 is the chance that a pair of runs, one from each side, agrees with the claim. A published effect is worked out from the paper's rows, by the same formula as ours.";
+const LEGEND: &str = "Brackets hold 95% intervals. A12 is the chance that a random run from each side agrees with the claim, so 0.5 means no difference. A published effect is worked out from the paper's table, in the same way as the measured one.";
 /// Columns that only programs get.
 const NUMBERS: [&str; 4] = ["Effect", "Effect low", "Effect high", "Published effect"];
 
@@ -80,7 +80,7 @@ impl Tested<'_> {
                 if with_test && reached < needed =>
             {
                 format!(
-                    "on {reached} of {instances}; as many runs again make it {needed} with {}",
+                    "on {reached} of {instances}; the chance of reaching {needed} with twice as many runs is {}",
                     p_text(*chance)
                 )
             }
@@ -88,7 +88,7 @@ impl Tested<'_> {
                 format!("on {reached} of {instances}")
             }
             (None, None) => {
-                return "not tested: arms, instances or runs that it needs are missing".into();
+                return "not tested, because the experiment lacks arms, instances or runs that the claim needs".into();
             }
         };
         if !left_out.is_empty() {

@@ -10,8 +10,7 @@ use crate::config::presentation::Measure;
 use tsp_render::{Entry, Table};
 use tsp_stats::ALPHA;
 
-pub(super) const MARK: &str =
-    "Longer than the arm with the best mean (Mann-Whitney with Holm's correction, 5% level).";
+pub(super) const MARK: &str = "Significantly longer tours than the arm with the best mean (Mann-Whitney with Holm's correction, 5% level).";
 
 impl Standing {
     /// Highlights the best mean, and marks those that are significantly worse.
@@ -47,12 +46,11 @@ pub(super) fn pairs_table(results: &Results, tests: &[(usize, Pairs)]) -> Table 
         }
     }
     table.notes.push(
-        "MW is Mann-Whitney. Holm p is its p, corrected for all pairs on the instance; below 0.05 it names the shorter arm. \
-         A12 is the chance that a run of A is shorter than one of B. \"Not shown\" does not mean equal."
+        "MW p is from the Mann-Whitney test, and Holm p corrects it for the number of pairs on the instance. If Holm p is below 0.05, the last column names the arm with the shorter tours. \"Not shown\" does not mean that they are equal. A12 is the chance that a run of A gives a shorter tour than a run of B."
             .into(),
     );
     if tests.iter().flat_map(|(_, tests)| &tests.pairs).any(Pair::needs_more_runs) {
-        table.notes.push("Some arms do not overlap at all and are still not told apart: this many arms need more runs.".into());
+        table.notes.push("One arm beat another in every run, yet the test cannot confirm it. Comparing this many arms takes more runs.".into());
     }
     if results.manifest.arms.len() > ALL_PAIRS_ARMS {
         table.notes.push(format!(
@@ -99,7 +97,7 @@ pub(super) fn post_hoc_table(results: &Results) -> Table {
     }
     table.notes.push(
         "Friedman's test found that the arms differ, so this post-hoc z test compares their mean ranks. \
-         Holm p is its p, corrected for all pairs of arms. \"Not shown\" does not mean equal."
+         Holm p corrects p for the number of pairs. \"Not shown\" does not mean that two arms are equal."
             .into(),
     );
     if !ranks.has_all_pairs() {
@@ -125,7 +123,7 @@ pub(super) fn budget_note(results: &Results) -> Option<String> {
             )
         }
         Inequality::KindOfWork => "These algorithms need different times for the same budget. \
-            To compare them at equal time, stop on `seconds`."
+            To compare them at equal time, use the stop rule `seconds`."
             .into(),
     })
 }

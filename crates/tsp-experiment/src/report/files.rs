@@ -32,7 +32,7 @@ impl Folder {
         let note = |path: std::path::PathBuf| {
             let path = path.display();
             format!(
-                "note: {path} was not written, as a file of yours is in its way: move that, and report again"
+                "note: {path} was not written, because a file of yours has that name: move your file, and make the report again"
             )
         };
         Ok(passed_over?.into_iter().map(note).collect())

@@ -84,7 +84,7 @@ fn of_comparison(claim: &Claim, finding: &Finding, comparison: &Comparison) -> V
         let [ours, theirs] = [baseline.measured_gap, baseline.published_gap]
             .map(|gap| format!("{gap:.*}%", decimals(gap)));
         text.push(format!(
-            "The baseline, {}, does far better in our runs than in the paper's: it ends {ours} above the best known tour, where theirs ends {theirs} above it.",
+            "The baseline, {}, does far better in our runs than in the paper's: its tours are {ours} longer than the best known tour, where the paper's are {theirs} longer.",
             comparison.against
         ));
     }
@@ -107,7 +107,7 @@ fn figures(claim: &Claim, comparison: &Comparison) -> String {
     if published.measured_there.is_some() {
         let instances = instance_names(&published.instances);
         format!(
-            "On {instances}, where we can use its rows, the paper shows {theirs}, and we measure {ours}."
+            "We can use the paper's rows for {instances}. There it shows {theirs}, and we measure {ours}."
         )
     } else {
         format!("The paper's table shows {theirs}, and we measure {ours}.")
@@ -122,18 +122,18 @@ fn certainty(claim: &Claim, conclusion: Conclusion, comparison: &Comparison) -> 
             let [low, high] = comparison.effect_beside_published()?.interval?;
             let most = described(claim, if claim.higher { high } else { low });
             let doubt = if low <= 0.0 && 0.0 <= high {
-                "These runs cannot tell that from no effect"
+                "That result could be due to chance"
             } else {
                 "The test on the runs' ranks does not confirm an effect"
             };
-            format!("{doubt}. At best they allow {most}, which rules out the published size.")
+            format!("{doubt}. At best the runs allow {most}, which rules out the published size.")
         }
         (Conclusion::NotSettled, Some(Size::Unclear | Size::AsPublished)) => {
-            "These runs cannot tell that from no effect, or from the published one.".into()
+            "These runs cannot rule out that there is no effect, nor that it has the published size.".into()
         }
-        (Conclusion::NotSettled, _) => "These runs cannot tell that from no effect.".into(),
+        (Conclusion::NotSettled, _) => "That result could be due to chance.".into(),
         (Conclusion::Reproduced, Some(Size::Unclear)) => {
-            "The effect is there, but the runs are too few to compare its size.".into()
+            "The effect is there, but the runs are too few to say whether it has the published size.".into()
         }
         _ => return None,
     })
@@ -160,7 +160,7 @@ fn described(claim: &Claim, effect: f64) -> String {
         }
         Quantity::Seconds => format!("{size}% {} time", way("less", "more")),
         Quantity::Hit => {
-            format!("a success rate {size} percentage points {}", way("lower", "higher"))
+            format!("a hit rate {size} percentage points {}", way("lower", "higher"))
         }
     }
 }

@@ -28,17 +28,17 @@ fn of_leader(results: &Results, leader: &Leader) -> String {
         return format!("No arm is shown to be best: {best} and {next} tie for the lowest mean.");
     } else {
         format!(
-            "No arm is shown to be best. The lowest mean is that of {best}, {lead} than that of {next}."
+            "No arm is shown to be best. On average, the tours of {best} are {lead} than those of {next}, but that could be due to chance."
         )
     };
     if arms.len() > 2 || !arms[leader.arm].swept.is_empty() {
         text += &format!(
-            " The same runs chose it from {} arms, which flatters it: confirm it with another seed or on other instances.",
+            " The best of {} arms may owe part of its lead to luck, so confirm it with another seed or on other instances.",
             arms.len()
         );
     }
     if budget::inequality(results).is_some() {
-        text += " Mind the note on budgets below.";
+        text += " The arms' budgets are not alike: see the note below.";
     }
     text
 }

@@ -32,9 +32,7 @@ fn has_verdicts(results: &Results, spec: &TableSpec) -> bool {
 
 fn rule() -> String {
     format!(
-        "Verdict: a row is better or worse if a t test tells its mean from the published one at the 5% level, \
-         or if the runs do not overlap. It matches if the 95% interval of the difference lies within {MARGIN_PER_CENT}%, \
-         and is otherwise inconclusive. A published mean that cannot be right gets no verdict."
+        "The verdict compares our mean with the published one. Ours is better or worse if a t test finds a difference at the 5% level, or if the two sets of runs do not overlap. It matches if the 95% interval of the difference lies within {MARGIN_PER_CENT}%. Otherwise the verdict is inconclusive. A published mean that cannot be right gets no verdict."
     )
 }
 

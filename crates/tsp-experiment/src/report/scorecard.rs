@@ -192,7 +192,7 @@ impl<'a> Paper<'a> {
             text = format!("We tried other readings on {tried_on} of the instances");
             let there = readings::own_default(finding, &self.readings);
             if let Some(there) = there.filter(|&there| there != finding.conclusion) {
-                text += &format!(", on which alone the claim is {there}");
+                text += &format!(". On just those, the claim is {there}");
             }
             text += ". ";
         }

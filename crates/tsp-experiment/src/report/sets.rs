@@ -5,8 +5,7 @@ use crate::analysis::sets::Set;
 use crate::config::presentation::Measure;
 use tsp_render::{Entry, Table};
 
-const MARK: &str =
-    "Longer than the arm with the best mean (Wilcoxon with Holm's correction, 5% level).";
+const MARK: &str = "Significantly longer tours than the arm with the best mean (Wilcoxon with Holm's correction, 5% level).";
 const GAP_DECIMALS: usize = 3;
 
 pub(super) fn tables(results: &Results) -> [Table; 2] {
@@ -60,8 +59,8 @@ pub(super) fn tables(results: &Results) -> [Table; 2] {
             ]));
         }
     }
-    summary.notes.push("Means and intervals are over the instances. Optimal counts the runs that are known to be optimal.".into());
-    between.notes.push("Wilcoxon's signed ranks, on each instance's mean gap. Holm p is corrected for all pairs on the set.".into());
+    summary.notes.push("Means and intervals are over the instances. The column Optimal is the share of runs whose tour is known to be optimal.".into());
+    between.notes.push("The test is Wilcoxon's signed-rank test, on each instance's mean gap. Holm p corrects p for the number of pairs of arms.".into());
     [summary, between]
 }
 

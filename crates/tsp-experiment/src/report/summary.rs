@@ -55,8 +55,10 @@ pub(super) fn tables(results: &Results) -> Vec<Table> {
             }
         }
     }
-    summary.notes.push("±95% is half the width of the mean's interval. A hit is a run that reached the target, or else the optimum.".into());
-    to_target.notes.push("Medians over the runs that hit.".into());
+    summary.notes.push("The mean plus or minus ±95% is its 95% confidence interval. A hit is a run that reached the target, or the optimum if no target is set.".into());
+    to_target
+        .notes
+        .push("Seconds and evaluations are medians over the runs that were hits.".into());
     let [sets, between_on_sets] = super::sets::tables(results);
     vec![
         summary,

@@ -45,7 +45,7 @@ fn grid(results: &Results, title: &str, cell: impl Fn(&Finding, &Finding) -> Str
         let names: Vec<_> =
             presentation.departures.iter().map(|name| format!("\"{name}\"")).collect();
         note += &format!(
-            " We do not count {} as a reading, since the paper prints otherwise.",
+            " We do not count {} as a reading, because it goes against what the paper says.",
             list(&names)
         );
     }

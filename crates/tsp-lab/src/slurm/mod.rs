@@ -15,7 +15,7 @@ const DEFAULT_MAX_ARRAY_SIZE: usize = 1001;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Slurm {
-    /// The number of jobs to share the runs among. 0 is one.
+    /// How many Slurm tasks to split the runs among. 0 is one.
     pub shards: usize,
     /// The partition.
     pub partition: Option<String>,

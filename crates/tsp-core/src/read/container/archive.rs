@@ -31,7 +31,7 @@ pub(in crate::read) fn read(
 
 pub(super) fn damaged(error: impl Display) -> Fault {
     Fault::new(format!(
-        "this is no sound workbook (xlsx or ods) or npz file ({error}): unpack it, or save it again"
+        "this is not a readable workbook (xlsx or ods) or npz file ({error}): unpack it, or save it again"
     ))
 }
 

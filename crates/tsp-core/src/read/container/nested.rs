@@ -121,7 +121,7 @@ fn descend<'v, 'a>(
     if places("sources").zip(places("destinations")).is_some_and(|(from, to)| !from.eq(to)) {
         return fault(
             value.line,
-            "the sources are not the destinations: ask for a table of all places to all",
+            "the table's sources and destinations differ: ask for the costs from every place to every other",
         );
     }
     if let [wanted] = &options.columns[..]
@@ -163,7 +163,7 @@ fn descend<'v, 'a>(
     notes.extend(tables.iter().filter(|table| is_rival(&table.0)).take(MOST_KEYS_LISTED).map(
         |(key, _)| {
             format!(
-                "{} was read, not {}: for that, use ⟨columns={key}⟩",
+                "{} was read, not {}: to read that instead, use ⟨columns={key}⟩",
                 quote(&taken.0),
                 quote(key)
             )
@@ -209,7 +209,7 @@ fn rows<'v>(
             label.map(|label| (String::new(), label.to_owned())).into_iter().collect();
         row.flatten("", &mut cells);
         if cells.is_empty() {
-            return fault(row.line, "this is no record like the others: correct it");
+            return fault(row.line, "this entry is not a record like the others: correct it");
         }
         Ok((row.line, cells))
     };
@@ -231,7 +231,7 @@ fn lists<'v>(rows: impl Iterator<Item = (Option<&'v str>, &'v Value<'v>)>) -> Re
             return fault(
                 row.line,
                 format!(
-                    "{found} is no row of a table: give a list of points such as [[0, 0], [3, 4]], or of a matrix's rows"
+                    "{found} is not a row of a table: give a list of points such as [[0, 0], [3, 4]], or of a matrix's rows"
                 ),
             );
         }

@@ -197,7 +197,7 @@ fn graph(walk: &mut Walk) -> Result<Sheet, Fault> {
         while let Some(edge) = walk.child()? {
             let (line, end) = (walk.line, walk.finish()?);
             let (Ok(to), Some(cost)) = (end.trim().parse::<usize>(), edge.get("cost")) else {
-                return fault(line, "this is no edge: write it as <edge cost=\"7\">0</edge>");
+                return fault(line, "this is not an edge: write it as <edge cost=\"7\">0</edge>");
             };
             highest = highest.max((to, line));
             sheet.push(line, [&from, end.trim(), cost.trim()]);

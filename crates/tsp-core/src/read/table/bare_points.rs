@@ -113,14 +113,13 @@ fn guess(table: &Table, header: Option<usize>, first_row: usize) -> Result<Colum
         }
         [] | [_] => {
             let message =
-                "this row has no two coordinates: give `x y` or `id x y`, in plain numbers";
+                "this row does not hold two coordinates: give `x y` or `id x y`, in plain numbers";
             return fault(sheet.row(first_row).line, message);
         }
         _ => {
             return choose_by_option(
                 sheet.row(first_row).line,
-                "no header names x and y, or lat and lon, and the rows are not `x y` or `id x y`, \
-                 nor a square matrix, nor edges under `from,to,cost`. If they are edges, use \
+                "it is not clear what this table holds: no header names x and y, lat and lon, or `from,to,cost`, and the rows are not `x y`, `id x y` or a square matrix. If they are edges, use \
                  ⟨layout=edges⟩. If they are points",
             );
         }
@@ -131,8 +130,9 @@ fn guess(table: &Table, header: Option<usize>, first_row: usize) -> Result<Colum
         sheet.rows(first_row).find(|row| row.width() > expected && row.numbers() > expected)
     {
         let found = odd.numbers();
-        let message =
-            format!("this row has {found} numbers and the others {expected}: make the rows alike");
+        let message = format!(
+            "this row has {found} numbers, but the others have {expected}: make the rows alike"
+        );
         return fault(odd.line, message);
     }
     let mut columns = Columns::around(table, header, first_row, vec![x, y]);
@@ -143,7 +143,7 @@ fn guess(table: &Table, header: Option<usize>, first_row: usize) -> Result<Colum
         let (x, y) = (quote(top.cell(x)), quote(top.cell(y)));
         columns
             .notes
-            .push(format!("no heading is known as a coordinate's: {x} and {y} were taken"));
+            .push(format!("no heading names a coordinate, so {x} and {y} were taken as x and y"));
     }
     columns.notes.extend(note);
     Ok(Columns { id: id.or(columns.id), ..columns })

@@ -57,7 +57,9 @@ pub(super) fn told(table: &Table) -> Result<Option<Found>, Fault> {
     let top = header.map(|header| table.sheet.row(header));
     let columns = match &table.options.columns[..] {
         [from, to, _] => [columns::chosen(from, top, first)?, columns::chosen(to, top, first)?],
-        [_, _] => return Err(Fault::new("give ⟨columns⟩ all three of an edge: from, to and cost")),
+        [_, _] => {
+            return Err(Fault::new("for edges, ⟨columns⟩ needs three columns: from, to and cost"));
+        }
         _ if top.is_some_and(|top| headings::is_index(top.cell(0))) => [1, 2],
         _ => [0, 1],
     };
@@ -131,7 +133,10 @@ impl<'a> Ends<'a> {
         for row in table.sheet.rows(first_row) {
             let ends = columns.map(|column| row.cell(column));
             if ends.contains(&"") {
-                return fault(row.line, "this edge has lost an end: fill it in, or delete the row");
+                return fault(
+                    row.line,
+                    "one end of this edge is missing: fill it in, or delete the row",
+                );
             }
             edges.push(ends.map(|label| {
                 // `7` and `7.0` are one city.

@@ -148,7 +148,7 @@ impl<'a> Table<'a> {
                     row.line,
                     format!(
                         "this line counts {} cities, but {cities} follow: correct the count, add \
-                         what is missing, or use ⟨skip={}⟩ if it is no count",
+                         what is missing, or use ⟨skip={}⟩ if this line is not a count",
                         row.cell(0),
                         row.line
                     ),

@@ -36,10 +36,10 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Found>, Fault> {
     }
     let spare = pairing.spare_columns().map(|column| quote(pairing.headings[column]));
     let mut notes: Vec<_> =
-        spare.map(|name| format!("column {name} is no city, and was left out")).collect();
+        spare.map(|name| format!("column {name} is not a city, and was left out")).collect();
     if let Some(row) = pairing.total {
         let label = quote(row.cell(0));
-        notes.push(format!("line {}, {label}, is no city, and was left out", row.line));
+        notes.push(format!("line {}, {label}, is not a city, and was left out", row.line));
     }
     let layout = Layout {
         header: Some(pairing.header),

@@ -102,7 +102,7 @@ fn doubt_gap(table: &Table, first_row: usize) -> Option<String> {
     let mut gaps = lines.clone().zip(lines.skip(1)).filter(|&(above, below)| below > above + 1);
     let (Some((above, below)), None) = (gaps.next(), gaps.next()) else { return None };
     Some(format!(
-        "the rows from line {below} on stand apart, but were read as cities: if they are not, \
+        "the rows from line {below} on stand apart from the rest, but were read as cities: if they are not, \
              use ⟨range=1:{above}⟩"
     ))
 }
@@ -147,7 +147,7 @@ fn check_rows(table: &Table, columns: &Columns) -> Result<(), Fault> {
         return fault(
             row.line,
             format!(
-                "this row has {} cells and the header {width}: name every column, and quote cells \
+                "this row has {} cells, but the header has {width}: name every column, and quote cells \
                  that hold the separator",
                 row.width()
             ),

@@ -150,7 +150,8 @@ fn check_count(lines: &[usize], count: usize) -> Result<(), Fault> {
         Some(&surplus) => (surplus, "this tour has no instance"),
         None => (lines.last().copied().unwrap_or(1), "the tours end here"),
     };
-    let counts = format!("The number of tours is {}, and that of instances {count}", lines.len());
+    let counts =
+        format!("The number of tours is {}, but the number of instances is {count}", lines.len());
     fault(line, format!("{what}. {counts}: give one tour for each instance"))
 }
 
@@ -180,7 +181,7 @@ impl InstanceFile {
             let Some(city) = position(number).filter(|&city| city < cities) else {
                 let last = cities - 1 + first;
                 return Err(format!(
-                    "{number} is no city: use whole numbers from {first} to {last}"
+                    "{number} is not a city: use whole numbers from {first} to {last}"
                 ));
             };
             if std::mem::replace(&mut seen[city], true) {

@@ -53,7 +53,7 @@ impl InstanceFile {
         }
     }
 
-    /// Whether the first of several lines has only words, and is no city's name.
+    /// Whether the first of several lines has only words, and is not a city's name.
     fn starts_with_heading(&self, lines: &[Mention]) -> bool {
         lines.len() > 1
             && number::is_word(lines[0].1)
@@ -213,7 +213,7 @@ impl InstanceFile {
             Some(city) => Ok((line, city)),
             None => fault(
                 line,
-                format!("{} is none of the instance's {cities} cities: correct it", quote(word)),
+                format!("{} is not one of the instance's {cities} cities: correct it", quote(word)),
             ),
         };
         self.check(words.into_iter().map(city).collect::<Result<_, _>>()?)

@@ -193,7 +193,9 @@ impl<'a> Document<'a> {
         match self.sections.iter().find(is_other) {
             Some(Section { name, line, .. }) => fault(
                 *line,
-                format!("{name} is no part of a plain TSP: remove it to solve without it. {SCOPE}"),
+                format!(
+                    "{name} is not part of a plain TSP: remove it if you want a tour that ignores it. {SCOPE}"
+                ),
             ),
             None => Ok(()),
         }

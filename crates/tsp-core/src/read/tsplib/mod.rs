@@ -199,7 +199,7 @@ fn fixed_edges(section: &Section, file: &InstanceFile) -> Result<Vec<(City, City
             id.and_then(|id| file.source.ids.binary_search(&id).ok())
         };
         let unknown =
-            || format!("a fixed edge ends at {}, which is no node: correct it", quote(word));
+            || format!("a fixed edge ends at {}, which is not a node: correct it", quote(word));
         city.map(|city| city as City).ok_or_else(|| Fault { line: Some(line), message: unknown() })
     };
     let ends: Vec<_> =

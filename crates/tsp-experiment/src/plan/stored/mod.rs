@@ -114,8 +114,7 @@ pub(super) fn attach(
         let tours = if source.tours.is_dir() {
             reader.folder(&source.tours, &listed, problems)
         } else if source.is_outdated(config, TOURS) {
-            Err("the tours of a file go by the order of the config's instances, which an override \
-                 has changed: put them in a folder, with a file named after each instance or set"
+            Err("the tours in one file are matched to the config's instances by their order, but an override has changed the instances: put the tours in a folder, with a file named after each instance or set"
                 .to_owned())
         } else {
             reader.file(&source.tours, &listed)

@@ -31,7 +31,7 @@ pub(super) fn stated(
     }
     if source.is_outdated(config, "seconds") {
         return Err(refuse(&format!(
-            "`seconds` is for all of the config's instances, which an override has changed: use {by_name}"
+            "`seconds` is the total for all of the config's instances, but an override has changed the instances: use {by_name}"
         )));
     }
     let only_entry = listed.first().filter(|_| listed.len() == 1);

@@ -37,13 +37,13 @@ pub(super) fn chart(results: &Results) -> Option<Chart> {
     }
 
     let meaning = if ranks.differences.is_none() {
-        "The bar joins all arms, since Friedman's test does not tell them apart."
+        "The bar joins all arms, since Friedman's test finds no difference between them."
     } else if groups.is_empty() && ranks.has_all_pairs() {
         "Every pair of arms differs (z test with Holm's correction, 5% level)."
     } else if ranks.has_all_pairs() {
-        "A bar joins arms that are not told apart (z test with Holm's correction, 5% level)."
+        "A bar joins arms that do not differ significantly (z test with Holm's correction, 5% level)."
     } else {
-        "A bar joins the arms that are not told from the best (z test with Holm's correction, 5% level)."
+        "A bar joins the arms that do not differ significantly from the best (z test with Holm's correction, 5% level)."
     };
     chart.legend.push((None, meaning.to_owned()));
     if shown.len() < arms.len() {

@@ -73,7 +73,9 @@ impl Oddities {
             file.notes.extend(date);
         }
         if let Some(cell) = self.first(Kind::Time).filter(|_| file.instance.metric().is_none()) {
-            file.notes.push(format!("times, as in cell {cell}, count in days: 6:00 is 0.25"));
+            file.notes.push(format!(
+                "times, as in cell {cell}, were read as fractions of a day, so 6:00 is 0.25"
+            ));
         }
         Ok(file)
     }
