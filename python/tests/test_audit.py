@@ -10,7 +10,7 @@ def test_an_audit_gives_each_instance_its_findings(capsys):
     audit = tsp_lab.audit(Path("t.csv"))
     assert [row.sound for row in audit] == [True, False, None]
     assert "unrounded" in audit.faulty[0].findings[0]
-    assert "no tour was seen" in str(audit)
+    assert "tours themselves were not checked" in str(audit)
     assert "`LB`: not checked (lower bounds)" in capsys.readouterr().err
 
 
