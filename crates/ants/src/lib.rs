@@ -20,7 +20,7 @@ mod rules;
 mod trails;
 
 use colony::{Colony, Settings};
-use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source, with_distance};
+use tsp_core::{Algorithm, Budget, Instance, LocalSearch, Rng, Search, Source, with_distance};
 
 tsp_core::parameters! {
     /// Ant System: every ant lays a trail.
@@ -81,16 +81,6 @@ tsp_core::parameters! {
         neighbours: usize = 20, 1..=1000;
         /// What improves each ant's tour.
         local_search: LocalSearch = LocalSearch::None;
-    }
-}
-
-tsp_core::choice! {
-    /// What improves each ant's tour.
-    pub enum LocalSearch {
-        /// Nothing.
-        None = "none",
-        /// 2-opt, or or-opt if the costs are asymmetric.
-        TwoOpt = "two-opt",
     }
 }
 

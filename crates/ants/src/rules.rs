@@ -1,9 +1,9 @@
 //! The three rules by which trails are laid.
 
 use crate::trails::Trails;
-use crate::{Acs, AntSystem, LocalSearch, Mmas};
+use crate::{Acs, AntSystem, Mmas};
 use tsp_core::operators::Individual;
-use tsp_core::{Cost, Step};
+use tsp_core::{Cost, LocalSearch, Step};
 
 /// What a colony does to its trails, at each point of a generation.
 pub(crate) trait Rule {

@@ -1,7 +1,7 @@
 //! The three colonies, as whole runs.
 
-use ants::{Acs, AntSystem, LocalSearch, Mmas};
-use tsp_core::{Algorithm, Instance, Run, Stop, exact, generate};
+use ants::{Acs, AntSystem, Mmas};
+use tsp_core::{Algorithm, Instance, LocalSearch, Run, Stop, exact, generate};
 
 fn length(colony: &impl Algorithm, instance: &Instance, tours: u64) -> i64 {
     let outcome = Run::new(Stop::default().evaluations(tours)).solve(colony, instance).unwrap();

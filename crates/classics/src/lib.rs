@@ -22,7 +22,7 @@ mod two_opt;
 
 pub use annealing::Annealing;
 pub use constructions::{Greedy, NearestNeighbour};
-pub use ga::{Crossover, Ga, LocalSearch, Mutation, Selection};
+pub use ga::{Crossover, Ga, Mutation, Selection};
 pub use insertion::{Insertion, Rule};
 pub use sampling::RandomSampling;
 pub use savings::Savings;

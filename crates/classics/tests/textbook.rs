@@ -219,7 +219,7 @@ fn the_ga_counts_its_children_and_refuses_an_elite_of_all() {
     (ga.population, ga.elite) = (20, 5);
     let run = Run::new(Stop::default().generations(3));
     let plain = run.solve(&ga, &instance).unwrap();
-    ga.local_search = classics::LocalSearch::TwoOpt;
+    ga.local_search = tsp_core::LocalSearch::TwoOpt;
     let memetic = run.solve(&ga, &instance).unwrap();
     assert_eq!([plain.evaluations, memetic.evaluations], [20 + 3 * 15; 2]);
     assert!(2 * memetic.length < plain.length);

@@ -17,6 +17,9 @@
 //! those before it, and `read` only the first two. The file readers are the default feature `read`,
 //! which an algorithm's crate turns off.
 
+// `choice!` names this crate as its users do.
+extern crate self as tsp_core;
+
 mod instance;
 mod local;
 mod memory;
@@ -57,7 +60,7 @@ pub use local::graph::{Candidate, Graph};
 pub use local::lin_kernighan::{Kick, LinKernighan};
 pub use local::near_move::NearMove;
 pub use local::neighbours::Neighbours;
-pub use local::polisher::Polisher;
+pub use local::polisher::{LocalSearch, Polisher};
 #[doc(hidden)]
 pub use local::{kd_tree, long_edges::LongEdges, window};
 

@@ -1,11 +1,12 @@
 //! The main loop.
 
+use super::Ga;
 use super::crossover::Crossovers;
 use super::selection::Selector;
-use super::{Ga, LocalSearch};
 use tsp_core::operators::Individual;
 use tsp_core::{
-    Budget, City, Cost, Distance, Instance, Neighbours, Polisher, Rng, Search, Step, work,
+    Budget, City, Cost, Distance, Instance, LocalSearch, Neighbours, Polisher, Rng, Search, Step,
+    work,
 };
 
 /// The local search's candidates for each city, and how many lie in each quadrant: as in `two-opt`.
@@ -86,11 +87,10 @@ impl<D: Distance> Evolution<D> {
         mut rng: Rng,
         budget: &mut Budget,
     ) -> Self {
-        let lists = match parameters.local_search {
-            LocalSearch::None => None,
-            LocalSearch::TwoOpt => {
-                Neighbours::by_quadrant(instance, NEIGHBOURS, PER_QUADRANT, budget)
-            }
+        let lists = if parameters.local_search == LocalSearch::TwoOpt {
+            Neighbours::by_quadrant(instance, NEIGHBOURS, PER_QUADRANT, budget)
+        } else {
+            None
         };
         let mut polisher = lists.map(|lists| Polisher::new(distance, &lists));
         let mut population =

@@ -8,7 +8,9 @@ mod selection;
 #[cfg(test)]
 mod tests;
 
-use tsp_core::{Algorithm, Budget, Instance, ParameterError, Rng, Search, Source, with_distance};
+use tsp_core::{
+    Algorithm, Budget, Instance, LocalSearch, ParameterError, Rng, Search, Source, with_distance,
+};
 
 tsp_core::parameters! {
     /// A generational genetic algorithm on permutations.
@@ -86,16 +88,6 @@ tsp_core::choice! {
         Inversion = "inversion",
         /// A stretch is shuffled.
         Scramble = "scramble",
-    }
-}
-
-tsp_core::choice! {
-    /// What improves each new tour.
-    pub enum LocalSearch {
-        /// Nothing.
-        None = "none",
-        /// 2-opt, or or-opt if the costs are asymmetric.
-        TwoOpt = "two-opt",
     }
 }
 

@@ -3,6 +3,16 @@
 use crate::operators::Individual;
 use crate::{Budget, City, Descent, Distance, Graph, Moves, Neighbours, tour};
 
+crate::choice! {
+    /// What improves each of an algorithm's tours.
+    pub enum LocalSearch {
+        /// Nothing.
+        None = "none",
+        /// A [`Polisher`]: 2-opt, or or-opt if the costs are asymmetric.
+        TwoOpt = "two-opt",
+    }
+}
+
 /// Improves tours by 2-opt moves. An asymmetric tour cannot be reversed, so it gets
 /// or-opt moves instead. The moves count as no evaluations.
 ///
