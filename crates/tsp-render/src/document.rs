@@ -71,6 +71,7 @@ impl Document {
     }
 
     /// Without the headings and paragraphs that come before its first table.
+    #[doc(hidden)]
     pub fn without_opening(mut self) -> Self {
         let mut has_begun = false;
         self.blocks.retain(|block| {

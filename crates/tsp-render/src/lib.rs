@@ -18,6 +18,7 @@ pub use format::{Format, csv_bytes, csv_text};
 pub use page::{Page, Part, Section};
 
 /// The heading of a report's last section. Unlike any other, it starts no new experiment.
+#[doc(hidden)]
 pub const DETAILS: &str = "Details of the findings";
 
 /// Every SVG that we write carries this, which tells it from a user's file of the same name.

@@ -19,6 +19,7 @@ mod signed_rank;
 
 pub use estimate::{Estimate, Interval};
 pub use friedman::{Friedman, FriedmanTest, friedman};
+#[doc(hidden)]
 pub use post_hoc::RankDifference;
 pub use rank::{RankTest, mann_whitney, separation_p, stratified};
 pub use repeat::{chance_of_at_least, chance_of_reaching, chance_of_success};

@@ -26,6 +26,7 @@ impl Friedman {
     /// let pairs = tsp_stats::friedman(&blocks).unwrap().post_hoc(blocks.len(), &[(0, 2)]).unwrap();
     /// assert_eq!(pairs[0].z, 4.0);
     /// ```
+    #[doc(hidden)]
     pub fn post_hoc(&self, blocks: usize, pairs: &[(usize, usize)]) -> Option<Vec<RankDifference>> {
         self.test.filter(|test| test.p < ALPHA)?;
         let arms = self.mean_ranks.len();

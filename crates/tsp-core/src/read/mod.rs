@@ -188,6 +188,7 @@ pub fn table(
 /// assert_eq!(file.instance.measure(&[2, 1, 0]), Ok(6));
 /// # Ok::<(), tsp_core::read::ReadError>(())
 /// ```
+#[doc(hidden)]
 pub fn table_of_costs(
     name: &str,
     header: Option<&[String]>,

@@ -127,7 +127,7 @@ impl Budget {
 
     /// Does `work` under the limit on time alone, and drops the evaluations that it counts. That is
     /// for a local search inside an algorithm whose evaluations are whole tours.
-    pub fn without_counting<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(crate) fn without_counting<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let (counted, limit) = (self.evaluations, self.stop.evaluations.take());
         let result = work(self);
         (self.evaluations, self.stop.evaluations) = (counted, limit);
