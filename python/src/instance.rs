@@ -3,7 +3,7 @@
 use crate::error::{bad_input, detached, exception, respell, tour_fault};
 use pyo3::{prelude::*, types::PyByteArray, types::PyBytes};
 use std::{path::PathBuf, sync::Arc};
-use tsp_core::{City, Distance, MAX_MATRIX_CITIES, read::InstanceFile};
+use tsp_core::{City, Distance, MAX_MATRIX_CITIES, read::InstanceFile, tour::TourError};
 use tsp_solve::Route;
 
 #[derive(Clone)]
@@ -15,6 +15,11 @@ pub struct Instance {
 /// Cities from the bytes that `order_bytes` of `_arrays.py` makes.
 pub fn cities_of(bytes: &[u8]) -> Vec<City> {
     bytes.as_chunks().0.iter().copied().map(City::from_le_bytes).collect()
+}
+
+/// Whether the fault is a missing edge that may only have been set aside as a filler.
+pub fn may_be_filler(file: &InstanceFile, fault: &TourError) -> bool {
+    matches!(fault, TourError::MissingEdge(..)) && file.instance.lowest_filler().is_some()
 }
 
 impl From<InstanceFile> for Instance {
@@ -115,7 +120,16 @@ impl Instance {
         let (instance, order) = (&self.file.instance, cities_of(order));
         detached(py, || {
             let cost = if open { instance.measure_path(&order) } else { instance.measure(&order) };
-            Ok(instance.to_units(cost.map_err(|error| bad_input(tour_fault(error)))?))
+            match cost {
+                Ok(cost) => Ok(instance.to_units(cost)),
+                Err(fault) if may_be_filler(&self.file, &fault) => {
+                    let eval = |file: &InstanceFile| tsp_lab::eval(file, route(open), Some(&order));
+                    let (measured, file) =
+                        tsp_lab::with_fillers_if_needed(&self.file, eval).map_err(exception)?;
+                    Ok(file.instance.to_units(measured.length))
+                }
+                Err(fault) => Err(bad_input(tour_fault(fault))),
+            }
         })
     }
 

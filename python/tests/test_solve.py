@@ -95,6 +95,17 @@ def test_missing_edges_are_not_used():
     assert tsp_lab.read(matrix=ring, missing=-1).matrix[0, 1] == math.inf
 
 
+def test_a_route_that_needs_a_filler_gets_it(tmp_path):
+    square = tsp_lab.read(matrix=[np.roll([0, 0.6, 1e15, 0.6], row) for row in range(4)])
+    assert tsp_lab.solve(square).length == 2.4
+    path = tsp_lab.solve(square, start=0, end=2)
+    assert (path.length, path.proven) == (1e15 + 2, False)
+    assert "count after all" in path.notes[-1]
+    path.save(tmp_path / "path.tour")
+    assert 0.99e15 < tsp_lab.bound(square, start=0, end=2) <= 1e15 + 1.2
+    assert square.length([0, 2, 1, 3]) == 2e15 + 2
+
+
 def test_a_frame_gives_names_and_kilometres():
     path = tsp_lab.solve(TOWNS, start="Marseille", open=True)
     assert path.labels == ["Marseille", "<Lyon>", "Paris"]

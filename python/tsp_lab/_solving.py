@@ -77,7 +77,10 @@ def solve(
     if from_ is not None:
         keywords["from_"] = order_bytes(from_, "from_")
     keywords["spent"] = time.perf_counter() - started
-    tour = Tour(instance=instance, **_native.solve(instance._native, keywords, console))
+    answer, with_fillers = _native.solve(instance._native, keywords, console)
+    if with_fillers is not None:
+        instance = Instance(with_fillers, instance._path)
+    tour = Tour(instance=instance, **answer)
     for note in tour.notes:
         console.note(f"note: {note}")
     return tour

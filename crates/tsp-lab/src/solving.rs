@@ -1,6 +1,7 @@
 //! One instance: a good route, the length of a given one, a bound on the best.
 
 use crate::{Error, bundle, registry};
+use std::borrow::Cow;
 use std::path::Path;
 use tsp_core::read::{self, InstanceFile};
 use tsp_core::{City, Cost, Instance, Reason, exact, tour};
@@ -115,6 +116,36 @@ pub fn bound(file: &InstanceFile, options: &SolveOptions) -> Result<Cost, Error>
     bound.ok_or_else(|| Error::Input(format!("{}: {message}", file.instance.name())))
 }
 
+/// Calls [`solve`], [`eval`] or [`bound`] for a route that may need a filler.
+///
+/// A filler is a cost such as 1e15, which a reader takes as a missing edge so that the other costs
+/// keep their decimals. If `work` fails with [`Error::NeedsFillers`], it is done again on a copy of
+/// the file that keeps them, and that has one more note to say so.
+///
+/// The copy has fewer decimals. So convert the answer's costs with the file that is returned.
+///
+/// ```
+/// let text = b"0 0.6 1e15 0.6\n0.6 0 0.6 1e15\n1e15 0.6 0 0.6\n0.6 1e15 0.6 0";
+/// let square = tsp_core::read::instance("square", text, &Default::default())?;
+/// let mut options = tsp_lab::SolveOptions::default();
+/// (options.route.start, options.route.end) = (Some(0), Some(2));
+/// let (solved, file) = tsp_lab::with_fillers_if_needed(&square, |file| tsp_lab::solve(file, &options))?;
+/// assert_eq!(file.instance.to_units(solved.solution.length), 1e15 + 2.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn with_fillers_if_needed<T>(
+    file: &InstanceFile,
+    mut work: impl FnMut(&InstanceFile) -> Result<T, Error>,
+) -> Result<(T, Cow<'_, InstanceFile>), Error> {
+    match work(file) {
+        Err(error @ Error::NeedsFillers(_)) => {
+            let whole = file.with_fillers().ok_or(error)?;
+            Ok((work(&whole)?, Cow::Owned(whole)))
+        }
+        answer => Ok((answer?, Cow::Borrowed(file))),
+    }
+}
+
 /// The optimum by the user's own numbers, if it is published or the instance is tiny.
 fn known_optimum(instance: &Instance, route: Route) -> Option<Cost> {
     if instance.rounding() == 0 {
@@ -131,9 +162,33 @@ fn known_optimum(instance: &Instance, route: Route) -> Option<Cost> {
 /// The solver's error, with cities called as the file calls them.
 fn in_own_names(file: &InstanceFile, error: &tsp_solve::Error) -> Error {
     let message = error.naming(|city| file.label(city));
-    Error::Input(match error {
-        tsp_solve::Error::Option(_) | tsp_solve::Error::Setting(..) => message,
-        tsp_solve::Error::Algorithm(_) => format!("⟨algorithm⟩: {message}"),
-        _ => format!("{}: {message}", file.instance.name()),
-    })
+    let placed = format!("{}: {message}", file.instance.name());
+    match error {
+        tsp_solve::Error::Option(_) | tsp_solve::Error::Setting(..) => Error::Input(message),
+        tsp_solve::Error::Algorithm(_) => Error::Input(format!("⟨algorithm⟩: {message}")),
+        tsp_solve::Error::NeedsFiller(_) => Error::NeedsFillers(placed),
+        _ => Error::Input(placed),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_is_repeated_only_for_a_route_that_needs_a_filler() {
+        let text = b"0 0.6 1e15 0.6\n0.6 0 0.6 1e15\n1e15 0.6 0 0.6\n0.6 1e15 0.6 0";
+        let square = read::instance("square", text, &Default::default()).unwrap();
+        let length_and_tries = |order: [City; 4]| {
+            let mut tries = 0;
+            let answer = with_fillers_if_needed(&square, |file| {
+                tries += 1;
+                eval(file, Route::default(), Some(&order))
+            });
+            (answer.ok().map(|(measured, file)| file.instance.to_units(measured.length)), tries)
+        };
+        assert_eq!(length_and_tries([0, 1, 2, 3]), (Some(2.4), 1));
+        assert_eq!(length_and_tries([0, 2, 1, 3]), (Some(2e15 + 2.0), 2));
+        assert_eq!(length_and_tries([0, 1, 1, 3]), (None, 1));
+    }
 }

@@ -27,8 +27,8 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
         Contents::One(file) => file,
         Contents::Set(set) => return super::set::bound(&set, options, args.input.format),
     };
-    let (bound, file) = with_fillers_if_needed(file, |file| {
-        Ok(console::watch(&mut options, |options| tsp_lab::bound(file, options))?)
+    let (bound, file) = with_fillers_if_needed(&file, |file| {
+        console::watch(&mut options, |options| tsp_lab::bound(file, options))
     })?;
 
     let mut answer = Answer::new(&file, options.route);

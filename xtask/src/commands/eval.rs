@@ -25,7 +25,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let order = args.tour.as_ref().map(|path| tsp_lab::read_tour(&file, path)).transpose()?;
     let (measured, file) =
-        with_fillers_if_needed(file, |file| Ok(tsp_lab::eval(file, route, order.as_deref())?))?;
+        with_fillers_if_needed(&file, |file| tsp_lab::eval(file, route, order.as_deref()))?;
     console::notes(&measured.notes);
     let mut answer = Answer::new(&file, route);
     answer.notes(&measured.notes);

@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
+use std::borrow::Cow;
 use std::path::Path;
 use tsp_core::Metric;
 use tsp_core::read::{Contents, InstanceFile, Options};
@@ -105,18 +106,12 @@ impl InstanceArgs {
     }
 }
 
-/// Does `work` on the file. If that fails, and fillers were taken as missing edges, it is done again
-/// with them. The file that is returned is the one whose costs the answer is in.
+/// [`tsp_lab::with_fillers_if_needed`], which here also prints its note.
 pub fn with_fillers_if_needed<T>(
-    file: InstanceFile,
-    mut work: impl FnMut(&InstanceFile) -> Result<T>,
-) -> Result<(T, InstanceFile)> {
-    let error = match work(&file) {
-        Ok(answer) => return Ok((answer, file)),
-        Err(error) => error,
-    };
-    let whole = file.with_fillers().ok_or(error)?;
-    let answer = work(&whole)?;
-    crate::console::notes(&whole.notes[file.notes.len()..]);
-    Ok((answer, whole))
+    file: &InstanceFile,
+    work: impl FnMut(&InstanceFile) -> Result<T, tsp_lab::Error>,
+) -> Result<(T, Cow<'_, InstanceFile>)> {
+    let (answer, used) = tsp_lab::with_fillers_if_needed(file, work)?;
+    crate::console::notes(&used.notes[file.notes.len()..]);
+    Ok((answer, used))
 }
