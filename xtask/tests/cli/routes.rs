@@ -109,3 +109,20 @@ fn a_route_that_needs_a_filler_gets_it() {
     assert_eq!(lab.json("eval square.csv crossed.txt")["length"].as_f64(), Some(2e15 + 2.0));
     assert_eq!(lab.json("solve square.csv --from crossed.txt")["proven"], false);
 }
+
+#[test]
+fn an_experiment_names_the_key_that_keeps_fillers() {
+    let config = "instances = [{ file = 'square.txt', start = 1, end = 3 }]\nruns = 1\n";
+    let lab = Lab::with("run.toml", format!("{config}algorithm = [{{ name = 'greedy' }}]"));
+    lab.write("square.txt", "0 0.6 1e15 0.6\n0.6 0 0.6 1e15\n1e15 0.6 0 0.6\n0.6 1e15 0.6 0\n");
+    let mend = ["`missing = inf` keeps them"];
+    lab.fails("run run.toml --out out", &mend);
+    assert_contains(&lab.stdout("report out"), &mend);
+
+    lab.write(
+        "stored.toml",
+        format!("{config}algorithm = [{{ label = 'mine', tours = 'path.txt' }}]"),
+    );
+    lab.write("path.txt", "1 2 4 3\n");
+    lab.fails("run stored.toml", &mend);
+}

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
-use tsp_core::read;
+use tsp_core::{option, read};
 use tsp_solve::setting::unknown;
 
 /// How long a chain of `extends` may be. It stops a config that extends itself.
@@ -252,4 +252,16 @@ fn locate(path: &str, value: &DeValue, found: &mut impl FnMut(String, usize)) {
         locate(&path, item.get_ref(), found);
         found(path, item.span().start);
     }
+}
+
+/// A message about an instance or a route, with its options spelt as the keys of an instance's table.
+pub(crate) fn as_keys(message: &str) -> String {
+    option::respell(message, |key, value| match value {
+        None => format!("`{key}`"),
+        Some(list) if key == "columns" => {
+            format!("`{key} = {:?}`", Vec::from_iter(list.split(',')))
+        }
+        Some(number) if number.parse::<f64>().is_ok() => format!("`{key} = {number}`"),
+        Some(text) => format!("`{key} = {text:?}`"),
+    })
 }

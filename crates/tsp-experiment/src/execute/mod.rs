@@ -6,6 +6,7 @@ mod work;
 
 pub use tasks::Shard;
 
+use crate::config::as_keys;
 use crate::store::record::Line;
 use crate::{Error, Folder, Plan};
 use pauses::Pauses;
@@ -120,7 +121,7 @@ impl Plan {
             Line::Certified(_) => progress.uncertified -= 1,
             Line::Failed(failed) => {
                 let run = self.name_run(task.cell, failed.run);
-                progress.failures.push(format!("{run} failed: {}", failed.failure));
+                progress.failures.push(format!("{run} failed: {}", as_keys(&failed.failure)));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::pauses::Pauses;
 use super::tasks::Task;
+use crate::config::as_keys;
 use crate::plan::Problem;
 use crate::store::record::{Certificate, FailedRun, Line, Record};
 use crate::{Error, FORMAT, Folder, Plan};
@@ -170,7 +171,7 @@ impl Plan {
         options.interrupt = Some(interrupt.clone());
         // The copy takes any matrix that the search makes with it when it goes.
         tsp_solve::solve(&self.algorithms, &problem.instance.clone(), &options).map_err(|error| {
-            Error::input(&problem.info.name, format!("it cannot be certified: {error}"))
+            Error::input(&problem.info.name, as_keys(&format!("it cannot be certified: {error}")))
         })
     }
 }

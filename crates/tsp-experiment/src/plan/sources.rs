@@ -2,13 +2,13 @@
 
 use super::numpy::Numpy;
 use super::size::Size;
-use crate::config::Base;
 use crate::config::schema::{DecimalMark, FileLayout, Generator, InstanceEntry};
+use crate::config::{Base, as_keys};
 use crate::library::names_a_file;
 use crate::{Bundle, Config, Error};
 use std::path::Path;
 use tsp_core::read::{self, Contents, InstanceFile, Options};
-use tsp_core::{City, Instance, InstanceError, generate, option};
+use tsp_core::{City, Instance, InstanceError, generate};
 use xxhash_rust::xxh3::xxh3_64;
 
 /// The most cities, or cells of matrices, that the instances of a generated set may have together.
@@ -274,16 +274,4 @@ impl Loader<'_> {
         }
         Ok(source)
     }
-}
-
-/// A reader's message, with its options spelt as the keys of an instance's table.
-fn as_keys(message: &str) -> String {
-    option::respell(message, |key, value| match value {
-        None => format!("`{key}`"),
-        Some(list) if key == "columns" => {
-            format!("`{key} = {:?}`", Vec::from_iter(list.split(',')))
-        }
-        Some(number) if number.parse::<f64>().is_ok() => format!("`{key} = {number}`"),
-        Some(text) => format!("`{key} = {text:?}`"),
-    })
 }

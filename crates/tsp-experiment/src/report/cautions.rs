@@ -1,6 +1,7 @@
 //! What a reader must know before trusting the tables.
 
 use crate::Results;
+use crate::config::as_keys;
 use crate::manifest::Origin;
 use crate::results::CellRuns;
 use std::collections::BTreeMap;
@@ -114,7 +115,7 @@ impl Results {
                         about.label.as_str().into(),
                         (causes.count() as f64, 0).into(),
                         ((members.len() * self.manifest.runs) as f64, 0).into(),
-                        first.as_str().into(),
+                        as_keys(first).into(),
                     ]);
                 }
             }

@@ -141,5 +141,5 @@ fn measure(file: &InstanceFile, problem: &Problem, order: &[City]) -> Result<Cos
         return Err(format!("it leaves out the fixed edge from {a} to {b}: add that edge"));
     }
     let length = problem.route.measure(&file.instance, order);
-    length.map_err(|error| error.naming(|city| file.label(city)))
+    length.map_err(|error| crate::config::as_keys(&error.naming(|city| file.label(city))))
 }
