@@ -16,6 +16,9 @@ pub(crate) struct Manifest {
     /// The resolved config, as TOML.
     pub(crate) config: String,
     pub(crate) runs: usize,
+    /// Whether each instance's `rounding` is filled in. The first two releases did not store it.
+    #[serde(default)]
+    pub(crate) records_rounding: bool,
     pub(crate) instances: Vec<InstanceInfo>,
     pub(crate) arms: Vec<Arm>,
     /// Every arm on the first instance, then every arm on the next.
@@ -32,6 +35,9 @@ pub(crate) struct InstanceInfo {
     /// By how much rounding of the costs can have changed which tour is shortest.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) rounding: Cost,
+    /// Whether its costs may have been rounded although `rounding` does not say so.
+    #[serde(skip)]
+    pub(crate) may_be_rounded: bool,
     /// By the rounded costs, which runs are measured by too.
     pub(crate) optimum: Option<Cost>,
     /// Filled in from a stored certificate, as `optimum` is by a proof.
@@ -67,6 +73,8 @@ pub(crate) enum Origin {
     Optimum,
     /// The optimum of costs that were rounded.
     RoundedOptimum,
+    /// An optimum or a bound of costs that may have been rounded, by an unknown amount.
+    Unchecked,
     LowerBound,
     Reference,
     BestRun,
@@ -156,6 +164,9 @@ impl InstanceInfo {
 
     pub(crate) fn origin(&self) -> Origin {
         match self {
+            Self { may_be_rounded: true, .. } if self.optimum.or(self.lower_bound).is_some() => {
+                Origin::Unchecked
+            }
             Self { optimum: Some(_), rounding: 0, .. } => Origin::Optimum,
             Self { optimum: Some(_), .. } => Origin::RoundedOptimum,
             Self { lower_bound: Some(_), .. } => Origin::LowerBound,

@@ -175,3 +175,20 @@ fn format_1_with_claims_failures_and_a_certificate_opens_whole() {
         ],
     );
 }
+
+/// The folder was written by the second release, and must never be regenerated. In `filler` a cost of
+/// 5e14 had the others, 0.6 and 0.9, rounded to 1. So it has a proof of 17, but a tour of 10.2.
+#[test]
+fn a_stored_proof_is_not_trusted_if_its_costs_may_have_been_rounded() {
+    let lab = Lab::with("out/tsp-lab.json", include_str!("format-1-rounded/tsp-lab.json"));
+    lab.write("out/records/tsp-lab-0.jsonl", include_str!("format-1-rounded/records.jsonl"));
+    let report = lab.stdout("report out");
+    assert_eq!(lab.read("out/runs.csv"), include_str!("format-1-rounded/runs.csv"));
+    assert_contains(
+        &report,
+        &["filler, real: an earlier version stored", "whole: gaps are from the proven optimum."],
+    );
+    assert_eq!(report.matches("proven").count(), 1, "{report}");
+    // The set's share of optimal runs, between its interval and its seconds, is left blank.
+    assert_contains(&report, &["4.614 35.569 0.000002"]);
+}

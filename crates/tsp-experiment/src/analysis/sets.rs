@@ -105,14 +105,16 @@ impl Score {
         let sample = |measure| {
             Sample::of(&cells.iter().filter_map(|cell| cell.measure(measure)).collect::<Vec<_>>())
         };
+        let optimum =
+            |cell: &CellRuns| cell.instance.optimum.filter(|_| !cell.instance.may_be_rounded);
         let optimal = |cell: &CellRuns| {
             cell.records
                 .iter()
-                .filter(|run| cell.instance.optimum.is_some_and(|optimum| run.length <= optimum))
+                .filter(|run| optimum(cell).is_some_and(|optimum| run.length <= optimum))
                 .count()
         };
         let made: usize = cells.iter().map(|cell| cell.records.len() + cell.failures.len()).sum();
-        let has_optima = made > 0 && cells.iter().any(|cell| cell.instance.optimum.is_some());
+        let has_optima = made > 0 && cells.iter().any(|cell| optimum(cell).is_some());
         let mark = |cell: &CellRuns| {
             let measure = if has_gaps { Measure::Gap } else { Measure::Mean };
             if cell.failures.is_empty() { cell.measure(measure) } else { Some(f64::INFINITY) }

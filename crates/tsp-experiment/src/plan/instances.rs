@@ -129,6 +129,7 @@ fn problem(
         cities: instance.cities(),
         decimals: instance.decimals(),
         rounding: instance.rounding() * instance.cities() as Cost,
+        may_be_rounded: false,
         optimum: None,
         lower_bound: None,
         shortest: None,

@@ -110,6 +110,7 @@ impl Plan {
             warning: warning(config, &raw, &protocol),
             config: resolve::resolve(config, &raw, &entries, registry)?,
             runs,
+            records_rounding: true,
             instances: problems.iter().map(|problem| problem.info.clone()).collect(),
             arms: contenders.iter().map(|contender| contender.arm.clone()).collect(),
             cells,

@@ -136,7 +136,7 @@ impl Results {
             members.iter().for_each(|info| *counts.entry(info.origin()).or_default() += 1);
             let is_plain = first.set.is_none()
                 && first.certificate.is_none()
-                && first.origin() != Origin::BestRun;
+                && !matches!(first.origin(), Origin::BestRun | Origin::Unchecked);
             for (&origin, &count) in counts.iter().filter(|_| !is_plain) {
                 let share =
                     if count < members.len() { format!("{count} of ") } else { String::new() };
@@ -154,6 +154,7 @@ impl Results {
             let text = match origin {
                 Origin::Optimum => "gaps are from the proven optimum.",
                 Origin::RoundedOptimum => &rounded,
+                Origin::Unchecked => "an earlier version stored the length that gaps and hits are measured from. It may have rounded the costs, so a shorter tour may exist. Run the experiment again to check.",
                 Origin::LowerBound => "no optimum was proven, so gaps are from a lower bound. The true gaps may be smaller.",
                 Origin::Reference => "gaps are from the given reference, which may not be optimal.",
                 Origin::BestRun => "no optimum is known, so gaps are from the best run of this experiment.",

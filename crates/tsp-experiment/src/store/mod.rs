@@ -4,6 +4,7 @@ mod derived;
 mod log;
 mod prepare;
 pub(crate) mod record;
+mod upgrade;
 
 use crate::manifest::Manifest;
 use crate::{Error, FORMAT};
@@ -57,7 +58,10 @@ impl Folder {
         let mend = format!(
             "there is no readable {MANIFEST} here: give the ⟨out⟩ folder of an experiment, or run it again"
         );
-        self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))
+        let mut manifest =
+            self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))?;
+        upgrade::doubt_unrecorded_rounding(&mut manifest);
+        Ok(manifest)
     }
 
     /// `None` if there is none, or if it is damaged: a plan can write it again.

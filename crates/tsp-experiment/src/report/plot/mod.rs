@@ -110,7 +110,7 @@ fn length_axis(cell: &CellRuns) -> Axis {
     let from = match cell.instance.origin() {
         Origin::Optimum | Origin::RoundedOptimum => "the optimum",
         Origin::LowerBound => "the lower bound",
-        Origin::Reference => "the reference",
+        Origin::Reference | Origin::Unchecked => "the reference",
         Origin::BestRun => "the best run",
     };
     match cell.gap(0.0) {
