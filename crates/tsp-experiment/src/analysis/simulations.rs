@@ -2,7 +2,7 @@
 
 use super::leader::leader;
 use super::pairs::Pairs;
-use super::readings::changes;
+use super::readings;
 use super::rows::{self, RowVerdict};
 use super::{Conclusion, Finding, Size, Verdict};
 use crate::Results;
@@ -390,7 +390,7 @@ fn a_reading_is_named_if_it_matters_and_rarely_if_it_does_not() {
             }
             results
         });
-        !changes(&protocol, &seeds.each_ref()).unwrap().is_empty()
+        !readings::of(&protocol, &seeds.each_ref()).unwrap().changes.is_empty()
     };
     assert_rare(&trials(|| is_named(5.0, 13.0)), 0.0, |&named| !named);
     // At 9.35 the claim is shown about half of the time, which is where chance does most harm.

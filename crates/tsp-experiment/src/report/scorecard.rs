@@ -4,7 +4,8 @@ use super::claims::{self, Tested};
 use super::finding::sentences;
 use super::words::list;
 use crate::Results;
-use crate::analysis::{Conclusion, Finding, Verdict, readings};
+use crate::analysis::readings::{self, Readings};
+use crate::analysis::{Conclusion, Finding, Verdict};
 use tsp_render::{Block, Document, Entry, Table};
 
 /// The table for programs and its twin for people share it, so that each format has just one.
@@ -62,8 +63,7 @@ struct Paper<'a> {
 
 struct Row<'a> {
     tested: Tested<'a>,
-    /// What [`readings::changes`] gives.
-    changes: Option<Vec<Finding>>,
+    readings: Option<Readings>,
 }
 
 fn build(papers: Vec<Paper>, with_readings: bool) -> Document {
@@ -155,8 +155,8 @@ fn other_claims(rows: &[Row]) -> Option<String> {
 impl<'a> Paper<'a> {
     fn new(results: &'a Results, readings: Vec<&'a Results>) -> Self {
         let row = |tested: Tested<'a>| {
-            let changes = readings::changes(&tested.finding, &readings);
-            Row { changes: changes.filter(|_| tested.claim.judged), tested }
+            let readings = readings::of(&tested.finding, &readings);
+            Row { readings: readings.filter(|_| tested.claim.judged), tested }
         };
         Self { rows: claims::tested(results).into_iter().map(row).collect(), results, readings }
     }
@@ -184,14 +184,14 @@ impl<'a> Paper<'a> {
     fn readings_sentence(&self, row: &Row) -> Option<String> {
         let clause =
             |change: &Finding| format!("with \"{}\" it is {}", change.setting, change.conclusion);
-        let clauses: Vec<_> = row.changes.as_ref()?.iter().map(clause).collect();
+        let Readings { changes, own_default } = row.readings.as_ref()?;
+        let clauses: Vec<_> = changes.iter().map(clause).collect();
         let finding = &row.tested.finding;
         let mut text = String::new();
         let tried_on = self.readings.first()?.manifest.instances.len();
         if tried_on < self.results.manifest.instances.len() {
             text = format!("We tried other readings on {tried_on} of the instances");
-            let there = readings::own_default(finding, &self.readings);
-            if let Some(there) = there.filter(|&there| there != finding.conclusion) {
+            if let Some(there) = own_default.filter(|&there| there != finding.conclusion) {
                 text += &format!(". On just those, the claim is {there}");
             }
             text += ". ";
@@ -218,7 +218,8 @@ impl Row<'_> {
 
     /// A claim that holds under one reading and is contradicted under another depends on the reading.
     fn verdict(&self) -> String {
-        let all = || self.changes.iter().flatten().chain([&self.tested.finding]);
+        let changes = || self.readings.iter().flat_map(|readings| &readings.changes);
+        let all = || changes().chain([&self.tested.finding]);
         let occurs = |verdict| all().any(|finding| finding.verdict == verdict);
         if occurs(Verdict::Holds) && occurs(Verdict::Contradicted) {
             "depends on the reading".into()
