@@ -1,8 +1,8 @@
 //! The two baselines that build a tour and leave it as it is.
 
-use crate::{BYTES_PER_CITY, restarts};
+use crate::restarts;
 use tsp_core::construct::Builder;
-use tsp_core::{Algorithm, Budget, Instance, Rng, Search, Source};
+use tsp_core::{Algorithm, Budget, Instance, Rng, Search};
 
 tsp_core::parameters! {
     /// From a random city, always on to the nearest that is unvisited.
@@ -15,16 +15,7 @@ tsp_core::parameters! {
 impl Algorithm for NearestNeighbour {
     const NAME: &'static str = "nearest-neighbour";
     const ABOUT: &'static str = "always on to the nearest unvisited city";
-    const NEEDS_SYMMETRY: bool = false;
-    const SOURCE: Source = tsp_core::source!();
-
-    fn default_generations(&self, _cities: usize) -> u64 {
-        self.restarts
-    }
-
-    fn memory(&self, cities: usize) -> f64 {
-        cities as f64 * BYTES_PER_CITY
-    }
+    restarts::as_for_any_construction!();
 
     fn start<'a>(
         &self,
@@ -51,16 +42,7 @@ tsp_core::parameters! {
 impl Algorithm for Greedy {
     const NAME: &'static str = "greedy";
     const ABOUT: &'static str = "always the shortest edge that joins two paths";
-    const NEEDS_SYMMETRY: bool = false;
-    const SOURCE: Source = tsp_core::source!();
-
-    fn default_generations(&self, _cities: usize) -> u64 {
-        self.restarts
-    }
-
-    fn memory(&self, cities: usize) -> f64 {
-        cities as f64 * BYTES_PER_CITY
-    }
+    restarts::as_for_any_construction!();
 
     fn start<'a>(
         &self,

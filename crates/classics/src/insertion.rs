@@ -1,9 +1,8 @@
 //! The insertion heuristics of Rosenkrantz, Stearns and Lewis.
 
-use crate::{BYTES_PER_CITY, restarts};
+use crate::restarts;
 use tsp_core::{
-    Algorithm, Budget, City, Cost, Distance, Instance, Rng, Search, Source, tour, with_distance,
-    work,
+    Algorithm, Budget, City, Cost, Distance, Instance, Rng, Search, tour, with_distance, work,
 };
 
 tsp_core::parameters! {
@@ -42,16 +41,7 @@ tsp_core::choice! {
 impl Algorithm for Insertion {
     const NAME: &'static str = "insertion";
     const ABOUT: &'static str = "grows a tour, one city at a time";
-    const NEEDS_SYMMETRY: bool = false;
-    const SOURCE: Source = tsp_core::source!();
-
-    fn default_generations(&self, _cities: usize) -> u64 {
-        self.restarts
-    }
-
-    fn memory(&self, cities: usize) -> f64 {
-        cities as f64 * BYTES_PER_CITY
-    }
+    restarts::as_for_any_construction!();
 
     fn start<'a>(
         &self,

@@ -46,3 +46,20 @@ impl<F: Fn(&mut Rng, &mut Budget) -> Option<Vec<City>>> Search for Restarts<'_, 
         self.best.tour.clone()
     }
 }
+
+/// The items of `Algorithm` that all constructions share. Their parameters have a field `restarts`.
+macro_rules! as_for_any_construction {
+    () => {
+        const NEEDS_SYMMETRY: bool = false;
+        const SOURCE: tsp_core::Source = tsp_core::source!();
+
+        fn default_generations(&self, _cities: usize) -> u64 {
+            self.restarts
+        }
+
+        fn memory(&self, cities: usize) -> f64 {
+            cities as f64 * crate::BYTES_PER_CITY
+        }
+    };
+}
+pub(crate) use as_for_any_construction;

@@ -4,11 +4,10 @@
 //! by way of the hub, saves cost(a, hub) + cost(hub, b) - cost(a, b). The two trips with the largest
 //! saving are joined, until one is left.
 
-use crate::{BYTES_PER_CITY, restarts};
+use crate::restarts;
 use std::collections::VecDeque;
 use tsp_core::{
-    Algorithm, Budget, City, Cost, Distance, Instance, Rng, Search, Source, tour, with_distance,
-    work,
+    Algorithm, Budget, City, Cost, Distance, Instance, Rng, Search, tour, with_distance, work,
 };
 
 tsp_core::parameters! {
@@ -31,16 +30,7 @@ tsp_core::parameters! {
 impl Algorithm for Savings {
     const NAME: &'static str = "savings";
     const ABOUT: &'static str = "joins the round trips that save the most (Clarke and Wright)";
-    const NEEDS_SYMMETRY: bool = false;
-    const SOURCE: Source = tsp_core::source!();
-
-    fn default_generations(&self, _cities: usize) -> u64 {
-        self.restarts
-    }
-
-    fn memory(&self, cities: usize) -> f64 {
-        cities as f64 * BYTES_PER_CITY
-    }
+    restarts::as_for_any_construction!();
 
     fn start<'a>(
         &self,
