@@ -1,9 +1,8 @@
 """`solve` on the kinds of instance that local search finds hard, on one core. Prints Markdown.
 
-TSPLIB_DIR=... scripts/with-python.sh bench_kinds.py [generated] [tsplib]
+scripts/with-python.sh bench_kinds.py [generated] [tsplib]
 """
 
-import os
 import random
 import re
 import sys
@@ -50,13 +49,14 @@ def generated() -> None:
 
 def library() -> None:
     header("TSPLIB, 1 s", "Instances", "Runs optimal, %", "Median gap, %", "Worst gap, %")
-    paths = sorted(Path(os.environ["TSPLIB_DIR"]).glob("*.tsp"))
+    names = tsplib.bundled("tsp")
     for low, high in ((1_000, 4_000), (4_001, 20_000)):
-        chosen = [p for p in paths if low <= int(re.sub(r"\D", "", p.stem)) <= high]
+        chosen = [name for name in names if low <= int(re.sub(r"\D", "", name)) <= high]
         gaps = []
-        for path in chosen:
+        for name in chosen:
+            path = tsplib.find(name)
             flags = ("--target", tsp_lab("eval", path)["optimum"], "--time-limit", 1, "--jobs", 1)
-            gaps += [(tsp_lab("solve", path, *flags, "--seed", s)["gap"], path.stem) for s in SEEDS]
+            gaps += [(tsp_lab("solve", path, *flags, "--seed", s)["gap"], name) for s in SEEDS]
         worst, name = max(gaps)
         row(
             f"{low:,} to {high:,} cities",

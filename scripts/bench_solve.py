@@ -1,6 +1,6 @@
 """`solve` on asymmetric and on large instances. Prints Markdown.
 
-TSPLIB_DIR=... scripts/with-python.sh bench_solve.py [asymmetric] [large]
+scripts/with-python.sh bench_solve.py [asymmetric] [large]
 """
 
 import json
@@ -49,10 +49,11 @@ def header(*cells: str) -> None:
 def asymmetric() -> None:
     header("Asymmetric instances", "Optimal in 10 s, in most seeds", "Slowest median, s")
     medians = {}
-    for path in sorted(Path(os.environ["TSPLIB_DIR"]).glob("*.atsp")):
+    for name in tsplib.bundled("atsp"):
+        path = tsplib.find(name)
         flags = ("--target", tsp_lab("eval", path)["optimum"], "--time-limit", 10, "--jobs", 1)
         answers = [tsp_lab("solve", path, *flags, "--seed", seed) for seed in SEEDS]
-        medians[path.stem] = median(a["wall"] if a["gap"] == 0 else math.inf for a in answers)
+        medians[name] = median(a["wall"] if a["gap"] == 0 else math.inf for a in answers)
     slowest = max(medians, key=medians.__getitem__)
     solved = sum(map(math.isfinite, medians.values()))
     row(len(medians), solved, f"{medians[slowest]:.2f} ({slowest})")

@@ -1,5 +1,6 @@
-"""What the benchmark scripts need of TSPLIB files with EUC_2D coordinates."""
+"""What the benchmark scripts need of TSPLIB: its files, and the points and costs of EUC_2D."""
 
+import gzip
 import os
 import sys
 from pathlib import Path
@@ -8,16 +9,28 @@ import numpy as np
 
 Points = list[tuple[float, float]]
 
+BUNDLE = Path(__file__).parent.parent / "instances"
+ENDINGS = (".tsp", ".tsp.gz", ".atsp", ".atsp.gz")
+
 
 def find(name: str) -> Path:
-    for folder in (Path(__file__).parent.parent / "instances", os.environ.get("TSPLIB_DIR")):
-        if folder and (path := Path(folder, f"{name}.tsp")).exists():
-            return path
-    sys.exit(f"{name} is not bundled: set TSPLIB_DIR to a folder with TSPLIB's files")
+    """The file of an instance, plain or compressed, in instances/ or else in TSPLIB_DIR."""
+    for folder in (BUNDLE, os.environ.get("TSPLIB_DIR")):
+        for ending in ENDINGS:
+            if folder and (path := Path(folder, name + ending)).exists():
+                return path
+    sys.exit(f"{name} is not bundled: set TSPLIB_DIR to a folder that has it")
+
+
+def bundled(kind: str) -> list[str]:
+    """The names of all the instances of a kind, which is "tsp" or "atsp"."""
+    return sorted(path.name.split(".")[0] for path in BUNDLE.glob(f"*.{kind}*"))
 
 
 def read(name: str) -> Points:
-    rows = find(name).read_text().split("NODE_COORD_SECTION")[1].splitlines()
+    path = find(name)
+    content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    rows = content.decode().split("NODE_COORD_SECTION")[1].splitlines()
     return [(float(row[1]), float(row[2])) for row in map(str.split, rows) if len(row) == 3]
 
 
