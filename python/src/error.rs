@@ -35,7 +35,7 @@ pub fn exception(error: impl Into<Error>) -> PyErr {
     }
 }
 
-/// Why a list is no tour, with cities counted from 0.
+/// Why a list is not a tour, with cities counted from 0.
 pub fn tour_fault(error: TourError) -> String {
     match error {
         TourError::Unknown(city) => format!("there is no city {city}: cities count from 0"),

@@ -13,7 +13,7 @@ const BAR_STEPS: u64 = 1000;
 /// In fewer columns, words would be broken.
 const NARROWEST: u16 = 40;
 
-/// A reader that has gone away, such as `head`, is no failure.
+/// A reader that has gone away, such as `head`, is not a failure.
 pub fn print(text: &str) -> Result<()> {
     match stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),

@@ -27,9 +27,9 @@ tsp_core::parameters! {
     pub struct AntSystem {
         /// Ants in each generation. 0 means one for each city.
         ants: usize = 0, 0..=1_000_000;
-        /// The power of an edge's trail in its weight.
+        /// The exponent of the trail in an edge's weight. A higher one makes trails count for more.
         alpha: f64 = 1.0, 0.0..=10.0;
-        /// The power of 1 / cost in an edge's weight.
+        /// The exponent of 1 / cost in an edge's weight. A higher one favours short edges.
         beta: f64 = 2.0, 0.0..=20.0;
         /// The share of every trail that evaporates in a generation.
         rho: f64 = 0.5, 0.000_001..=1.0;
@@ -47,9 +47,9 @@ tsp_core::parameters! {
     pub struct Acs {
         /// Ants in each generation. 0 means one for each city.
         ants: usize = 10, 0..=1_000_000;
-        /// The power of an edge's trail in its weight.
+        /// The exponent of the trail in an edge's weight. A higher one makes trails count for more.
         alpha: f64 = 1.0, 0.0..=10.0;
-        /// The power of 1 / cost in an edge's weight.
+        /// The exponent of 1 / cost in an edge's weight. A higher one favours short edges.
         beta: f64 = 2.0, 0.0..=20.0;
         /// The share of the best tour's trails that is renewed in a generation.
         rho: f64 = 0.1, 0.000_001..=1.0;
@@ -59,7 +59,7 @@ tsp_core::parameters! {
         neighbours: usize = 20, 1..=1000;
         /// What improves each ant's tour.
         local_search: LocalSearch = LocalSearch::None;
-        /// The share by which an ant wears the trail of each of its edges back to its first value.
+        /// The share by which a trail goes back towards its first value when an ant uses the edge.
         xi: f64 = 0.1, 0.0..=1.0;
     }
 }
@@ -69,9 +69,9 @@ tsp_core::parameters! {
     pub struct Mmas {
         /// Ants in each generation. 0 means one for each city.
         ants: usize = 0, 0..=1_000_000;
-        /// The power of an edge's trail in its weight.
+        /// The exponent of the trail in an edge's weight. A higher one makes trails count for more.
         alpha: f64 = 1.0, 0.0..=10.0;
-        /// The power of 1 / cost in an edge's weight.
+        /// The exponent of 1 / cost in an edge's weight. A higher one favours short edges.
         beta: f64 = 2.0, 0.0..=20.0;
         /// The share of every trail that evaporates in a generation.
         rho: f64 = 0.02, 0.000_001..=1.0;

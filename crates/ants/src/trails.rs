@@ -3,7 +3,7 @@
 //! An edge's weight is trail^alpha / cost^beta. It is worked out when the trail changes, so an ant
 //! only reads it.
 //!
-//! A good tour needs a few edges that are no candidates, such as those between clusters. So each city
+//! A good tour needs a few edges beyond the candidates, such as those between clusters. So each city
 //! also keeps the trails of its strongest few *far* edges. Without them, ACS and MMAS end 3 to 4%
 //! longer on d198.
 
@@ -23,7 +23,7 @@ const FAR_EDGES: usize = 4;
 /// The scale is worked into the stored trails when it falls below this, before they can overflow.
 const LEAST_SCALE: f64 = 1e-30;
 
-/// An edge that is no candidate, with its stored trail.
+/// An edge that is not a candidate, with its stored trail.
 #[derive(Clone, Copy)]
 struct FarEdge {
     to: City,
@@ -349,7 +349,7 @@ fn trails_follow_the_formulas_on_a_worked_example() {
     // City 2 does not list city 3, but the edge gets its trail where city 3 lists city 2.
     assert_near(weight(&trails, 3, 2), 5.0 * 5.0);
 
-    // The edge from city 0 to city 4 is no candidate. Its trail must outweigh its greater cost.
+    // The edge from city 0 to city 4 is not a candidate. Its trail must outweigh its greater cost.
     assert_eq!(trails.best_far_city(&line, 0, 3, |city| city > 2), 3);
     trails.far[0].iter_mut().filter(|edge| edge.to == 4).for_each(|edge| edge.stored *= 2.0);
     assert_eq!(trails.best_far_city(&line, 0, 3, |city| city > 2), 4);

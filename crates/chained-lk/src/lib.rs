@@ -36,9 +36,9 @@ const BYTES_PER_NEIGHBOUR: f64 = 24.0;
 tsp_core::parameters! {
     /// Chained Lin-Kernighan.
     pub struct ChainedLk {
-        /// Candidates for a city's new edge.
+        /// How many near cities are tried for a city's new edge.
         neighbours: usize = 10, 2..=100;
-        /// How many of them are the nearest in each quadrant.
+        /// How many neighbours are the nearest cities in each quadrant.
         per_quadrant: usize = 2, 0..=25;
         /// The most 3-opt steps in one move.
         depth: usize = 10, 1..=1000;

@@ -7,7 +7,7 @@ use tsp_core::{Algorithm, Budget, Instance, Rng, Search};
 tsp_core::parameters! {
     /// From a random city, always on to the nearest that is unvisited.
     pub struct NearestNeighbour {
-        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        /// Restarts if the run has no budget. With a budget, it restarts until that is spent.
         restarts: u64 = 0, 0..=1_000_000_000;
     }
 }
@@ -34,7 +34,7 @@ tsp_core::parameters! {
     /// Takes the shortest edge that joins two paths, until one is left. Restarts differ only in
     /// how they break ties.
     pub struct Greedy {
-        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        /// Restarts if the run has no budget. With a budget, it restarts until that is spent.
         restarts: u64 = 0, 0..=1_000_000_000;
     }
 }

@@ -22,7 +22,7 @@ tsp_core::parameters! {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub struct Savings {
-        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        /// Restarts if the run has no budget. With a budget, it restarts until that is spent.
         restarts: u64 = 0, 0..=1_000_000_000;
     }
 }

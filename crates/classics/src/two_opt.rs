@@ -16,11 +16,11 @@ tsp_core::parameters! {
         start: Start = Start::NearestNeighbour;
         /// Whether a stretch may also move elsewhere, unreversed. An asymmetric instance always has this move, and no other.
         or_opt: bool = true;
-        /// Candidates for a city's new edge.
+        /// How many near cities are tried for a city's new edge.
         neighbours: usize = 10, 2..=1000;
-        /// How many of them are the nearest in each quadrant, which links clusters.
+        /// How many neighbours are the nearest cities in each quadrant, which links clusters.
         per_quadrant: usize = 2, 0..=250;
-        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        /// Restarts if the run has no budget. With a budget, it restarts until that is spent.
         restarts: u64 = 9, 0..=1_000_000_000;
     }
 }

@@ -24,13 +24,13 @@ tsp_core::parameters! {
     pub struct EntropyGa {
         /// How the two parents are chosen.
         strategy: Strategy = Strategy::Variance;
-        /// How entropy picks a parent.
+        /// Whether a parent is drawn by a roulette wheel that favours low entropy, or has the lowest.
         choice: Choice = Choice::Roulette;
         /// The crossover. The paper's own could not be obtained, so both are stand-ins.
         crossover: Crossover = Crossover::Heuristic;
         /// Tours in the population.
         population: usize = 100, 2..=1_000_000;
-        /// Couples selected for each sweep of mutation. The paper's loop has one.
+        /// Couples that are selected in each generation, before the tours mutate. The paper's loop has one.
         couples: usize = 1, 1..=500_000;
         /// The chance that a couple has its two children.
         crossover_rate: f64 = 0.6, 0.0..=1.0;
@@ -62,7 +62,7 @@ tsp_core::choice! {
 }
 
 tsp_core::choice! {
-    /// How entropy picks a parent. The paper describes it in two ways.
+    /// Whether a parent is drawn by a roulette wheel that favours low entropy, or has the lowest. The paper describes it in two ways.
     pub enum Choice {
         /// Section 4: a roulette, with weights 1 / entropy.
         Roulette = "roulette",

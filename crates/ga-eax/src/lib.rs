@@ -39,15 +39,15 @@ tsp_core::parameters! {
         start: Start = Start::TwoOpt;
         /// Nearest cities that local search and the merging of sub-tours look at.
         neighbours: usize = 10, 2..=1000;
-        /// How many of them are the nearest in each quadrant, which links clusters. The paper has none.
+        /// How many neighbours are the nearest cities in each quadrant, which links clusters. The paper has none.
         per_quadrant: usize = 2, 0..=250;
         /// If above 0, only this many of a city's neighbours stay candidates: those of lowest alpha, in every other population. It needs symmetric costs and the lin-kernighan start. Not in the paper.
         alpha: usize = 0, 0..=1000;
-        /// A stage ends after this many children a pair without a better tour, or a tenth of its generations if that is longer.
+        /// A stage ends when each pair has had this many children without a shorter tour. It waits at least a tenth of its generations.
         patience: u64 = 1500, 1..=1_000_000_000;
         /// Whether a child as long as its parent may replace it, if that adds diversity. Not in the paper.
         accept_ties: bool = false;
-        /// Kicks for a population's best tour once it has converged, per city and member. Not in the paper.
+        /// Once a population has converged, its best tour gets this many kicks for each city and member. Not in the paper.
         polish: f64 = 0.0, 0.0..=1000.0;
         /// Whether a restart keeps the best tour so far in its population.
         keep_best: bool = false;
@@ -55,7 +55,7 @@ tsp_core::parameters! {
         merge: f64 = 0.0, 0.0..=1.0;
         /// Whether the first population is made smaller, or up to three times larger, to fit a time limit.
         fit_time: bool = false;
-        /// Restarts in a run without a budget. A run with one restarts until it is spent.
+        /// Restarts if the run has no budget. With a budget, it restarts until that is spent.
         restarts: u64 = 0, 0..=1000;
         /// The factor by which a restart enlarges the population, as far as the time left allows.
         growth: f64 = 1.0, 1.0..=10.0;

@@ -24,17 +24,17 @@ tsp_core::parameters! {
         stages: Stages = Stages::Both;
         /// The chance that the second tour is mutated in a generation. The paper does not state it.
         mutation_rate: f64 = 1.0, 0.0..=1.0;
-        /// Generations without a better tour before annealing takes over.
+        /// Annealing takes over after this many generations without a shorter tour.
         idle_generations: u64 = 10, 1..=1_000_000;
         /// An annealing move joins a city to one of this many nearest.
         neighbours: usize = 8, 1..=100;
-        /// The first temperature of a stage, in mean edge lengths of its starting tour.
+        /// The first temperature of a stage, as a multiple of its starting tour's mean edge length.
         start_temperature: f64 = 0.4, 0.0..=1000.0;
         /// The factor from one temperature to the next.
         cooling: f64 = 0.9, 0.0..=0.9999;
         /// Moves at each temperature, per city.
         moves_per_city: usize = 50, 1..=100_000;
-        /// Temperatures without a better tour before a stage ends.
+        /// A stage ends after this many temperatures without a shorter tour.
         idle_levels: u64 = 10, 1..=10_000;
     }
 }

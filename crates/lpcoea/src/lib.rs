@@ -39,7 +39,7 @@ tsp_core::parameters! {
         mutation_decay: f64 = 0.01, 0.0..=1.0;
         /// The chance of segment replacing in a generation. 0 switches it off.
         segment_rate: f64 = 0.05, 0.0..=1.0;
-        /// The drop in best length per generation below which evolution counts as slow.
+        /// Evolution counts as slow when the best length drops by less than this in a generation.
         critical_velocity: f64 = 5000.0, 0.0..=1e18;
         /// Whether the velocity counts. If not, chains never end early and segment replacing is always allowed.
         velocity_control: bool = true;

@@ -25,7 +25,7 @@ tsp_core::parameters! {
         representation: Representation = Representation::Permutation;
         /// How parents are grouped, and how often they are crossed.
         mating: Mating = Mating::Mcpc;
-        /// How a couple's fitness follows from its members'.
+        /// A couple's fitness: the mean of the two tours' (af), or their difference (da).
         couple_fitness: CoupleFitness = CoupleFitness::Average;
         /// Individuals in the population.
         population: usize = 104, 2..=1_000_000;
@@ -33,7 +33,7 @@ tsp_core::parameters! {
         crossover_rate: f64 = 0.7, 0.0..=1.0;
         /// The chance of a mutation.
         mutation_rate: f64 = 0.25, 0.0..=1.0;
-        /// What has that chance. The paper does not say.
+        /// Whether `mutation_rate` is the chance for each child, or for each gene. The paper does not say.
         mutation_per: MutationPer = MutationPer::Child;
         /// Whether the best individual always lives on. The paper does not say.
         elitism: bool = true;

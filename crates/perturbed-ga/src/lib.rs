@@ -31,9 +31,9 @@ tsp_core::parameters! {
         redraw_every: u64 = 0, 0..=1_000_000_000;
         /// Tours in the population, and children in a generation. The paper does not state it.
         population: usize = 100, 2..=100_000;
-        /// The chance that a child comes from order crossover, not from a copy. Not stated.
+        /// The chance that a child comes from order crossover, not from a copy. The paper does not state it.
         crossover_rate: f64 = 0.9, 0.0..=1.0;
-        /// The chance of an inversion in a child. Not stated.
+        /// The chance of an inversion in a child. The paper does not state it.
         mutation_rate: f64 = 0.5, 0.0..=1.0;
     }
 }

@@ -42,7 +42,7 @@ pub(crate) enum Kind {
         optimum: f64,
         computed: f64,
     },
-    /// The rest are no faults, but are worth a note.
+    /// The rest are not faults, but are worth a note.
     MaybeMean,
     MaybeRounded,
     MaybeInPlane,
@@ -279,7 +279,7 @@ fn figure_in(column: &Column, record: usize) -> Option<Figure> {
     Some(column.values[index].figure)
 }
 
-/// Whether it is no whole number, beyond the noise of floating point.
+/// Whether it is not a whole number, beyond the noise of floating point.
 fn has_fraction(figure: Figure) -> bool {
     (figure.value - figure.value.round()).abs() > 1e-4
 }

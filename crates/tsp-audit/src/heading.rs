@@ -11,7 +11,7 @@ pub(crate) enum Sense {
     OtherDistances,
     LowerBound,
     Time,
-    /// Any other number that is no length.
+    /// Any other number that is not a length.
     Count,
     Spread,
     Gap,
@@ -216,7 +216,7 @@ pub(crate) fn speaks_of_means(text: &str) -> bool {
 /// Lower-case words, split also where `bestCost` and `2opt` change their kind of character.
 fn words(text: &str) -> Vec<String> {
     let (mut spaced, mut previous) = (String::new(), ' ');
-    // The `s` of `Prim's` is no unit.
+    // The `s` of `Prim's` is not a unit.
     for c in text.replace("'s", "").replace("’s", "").chars() {
         let starts_word = (previous.is_lowercase() && c.is_uppercase())
             || previous.is_ascii_digit() != c.is_ascii_digit();

@@ -35,7 +35,7 @@ pub struct Audited {
     pub sound: Option<bool>,
     /// Each fault, with its likely cause.
     pub findings: Vec<String>,
-    /// Doubts that are no faults, or why nothing was checked.
+    /// Doubts that are not faults, or why nothing was checked.
     pub notes: Vec<String>,
 }
 

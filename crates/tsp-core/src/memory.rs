@@ -64,7 +64,7 @@ fn slurm_limit(variable: impl Fn(&str) -> Option<String>) -> Option<f64> {
 }
 
 fn lowest_limit(read: impl Fn(&Path) -> Option<String>) -> f64 {
-    // "max" and "unlimited" are no numbers, and so no limits.
+    // "max" and "unlimited" are not numbers, and so set no limit.
     let number_after = |path: &Path, label: &str| -> Option<f64> {
         let text = read(path)?;
         let rest = text.lines().find_map(|line| line.strip_prefix(label))?;

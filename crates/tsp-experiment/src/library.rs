@@ -141,7 +141,7 @@ impl Bundle {
 
     /// Like [`Self::optimum`], for any route.
     pub fn route_optimum(&self, instance: &Instance, route: Route) -> Option<Cost> {
-        // Optima are published only for round trips and whole distances. Looking one up for each
+        // Optima are published only for tours with whole distances. Looking one up for each
         // instance of a large set would take longer than measuring its tours.
         let may_be_published = !route.is_open() && instance.decimals() == 0;
         if instance.cities() <= exact::MAX_CITIES {

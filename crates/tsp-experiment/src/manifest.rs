@@ -80,7 +80,7 @@ pub(crate) enum Origin {
     BestRun,
 }
 
-/// Ten to a much higher power is no finite `f64`.
+/// Ten to a much higher power is not a finite `f64`.
 const MAX_DECIMALS: i32 = 300;
 
 /// The name under which a `[[variant]]` appears among an arm's swept values.

@@ -20,7 +20,7 @@ pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 pub struct Refusal {
     /// The parameter at fault.
     pub key: String,
-    /// The cause and the mend.
+    /// What is wrong, and how to correct it.
     pub message: String,
 }
 

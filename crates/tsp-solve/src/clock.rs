@@ -49,7 +49,7 @@ impl Clock {
                 let time = Duration::try_from_secs_f64(left.min(seconds.unwrap_or(left))).ok();
                 match time.and_then(|time| Instant::now().checked_add(time)) {
                     Some(deadline) => limits.deadline(deadline),
-                    // A deadline too far off for the clock to hold is none.
+                    // A deadline too far off for the clock to hold counts as no deadline.
                     None => limits,
                 }
             }

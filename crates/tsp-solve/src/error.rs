@@ -20,7 +20,7 @@ pub enum Error {
     Run(#[from] RunError),
     /// The system gave no threads.
     Threads(#[from] rayon::ThreadPoolBuildError),
-    /// A given tour is none.
+    /// A given tour is not valid.
     Tour(#[from] TourError),
     /// A given path does not have the route's first city.
     WrongStart(City),
@@ -68,7 +68,7 @@ impl Error {
         instance.lowest_filler().filter(|_| blames_missing_edge).map_or(self, Self::NeedsFiller)
     }
 
-    /// The cause and the mend, with the user's own names for the cities.
+    /// What is wrong and how to correct it, with the user's own names for the cities.
     pub fn naming(&self, name: impl Fn(City) -> String) -> String {
         let edge = |a, b| format!("from {} to {}", name(a), name(b));
         match *self {

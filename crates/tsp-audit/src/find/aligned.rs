@@ -59,7 +59,7 @@ pub(super) fn grids(lines: &[&str], library: &Library) -> Vec<Grid> {
     grids
 }
 
-/// Whether a line has numbers, and is no sentence.
+/// Whether a line has numbers, and is not a sentence.
 fn is_data(line: &str, library: &Library) -> bool {
     let cells = cells(line);
     let count = |test: &dyn Fn(&str) -> bool| cells.iter().filter(|cell| test(&cell.text)).count();

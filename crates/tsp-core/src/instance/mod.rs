@@ -205,7 +205,7 @@ impl Instance {
     }
 
     /// Whether a tour may go from `a` straight to `b`. If not, [`Distance::cost`] gives a number
-    /// above every real edge's, which is no length.
+    /// above every real edge's, and is not a length.
     #[inline]
     pub fn has_edge(&self, a: City, b: City) -> bool {
         self.missing.is_none_or(|missing| self.cost(a, b) != missing)

@@ -2,7 +2,7 @@
 
 use crate::City;
 
-/// Why a list of cities is no tour. Messages count cities from 1.
+/// Why a list of cities is not a tour. Messages count cities from 1.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "the messages describe the variants")]

@@ -1,4 +1,4 @@
-//! A k-d tree: nested boxes round the cities. It is shared with `held-karp`, and is no part of the
+//! A k-d tree: nested boxes round the cities. It is shared with `held-karp`, and is not part of the
 //! public interface.
 //!
 //! It is our own because its users walk the cells themselves, each pruning by its own rule, and

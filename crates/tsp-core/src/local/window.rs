@@ -21,7 +21,7 @@ pub struct Waypoint {
     pub place: [f64; 2],
 }
 
-/// A closed tour, some of whose edges are fixed.
+/// A tour, some of whose edges are fixed.
 pub type Circuit = Vec<Waypoint>;
 
 /// Where a window's waypoint stood in the outer circuit, and whether its excursion ran forwards there.

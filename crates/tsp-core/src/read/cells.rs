@@ -1,4 +1,4 @@
-//! The cells of a table that is no instance, for `tsp-audit`. Not part of the public interface.
+//! The cells of a table that is not an instance, for `tsp-audit`. Not part of the public interface.
 
 use super::range::Cells;
 use super::{Options, ReadError, separator, sheet, text};
@@ -38,7 +38,7 @@ pub fn split(file: &str, text: &str, separator: u8) -> Result<Vec<Row>, ReadErro
     Ok(rows(&sheet))
 }
 
-/// The chosen cells of the chosen sheets, or `None` if the file is no workbook.
+/// The chosen cells of the chosen sheets, or `None` if the file is not a workbook.
 pub fn sheets(
     file: &str,
     bytes: &[u8],

@@ -230,7 +230,7 @@ impl Costs {
         Ok(instance)
     }
 
-    /// The lowest of the huge costs that would spoil the others' precision, if some round trip
+    /// The lowest of the huge costs that would spoil the others' precision, if some tour
     /// avoids them all. Every route that does is shorter than every route that does not, so they
     /// may be taken as missing edges. A route that needs one has [`InstanceFile::with_fillers`].
     fn harmful_filler(&self) -> Option<f64> {

@@ -11,7 +11,7 @@ pub struct ReadError {
     pub file: String,
     /// The line, from 1.
     pub line: Option<usize>,
-    /// The cause and the mend.
+    /// What is wrong, and how to correct it.
     pub message: String,
 }
 

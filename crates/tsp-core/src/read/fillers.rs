@@ -10,7 +10,7 @@ const WORK_PER_EDGE: usize = 4;
 const STEPS_PER_CITY: usize = 50;
 
 /// The lowest filler: a cost that makes a route longer than any route of lower costs. No cost is
-/// below `floor`, which is 0 or less, and `typical` is a cost that is no filler.
+/// below `floor`, which is 0 or less, and `typical` is a cost that is not a filler.
 pub(super) fn lowest(costs: &[f64], cities: usize, floor: f64, typical: f64) -> Option<f64> {
     let finite = || costs.iter().copied().filter(|cost| cost.is_finite());
     let mut dearest_ordinary = typical;

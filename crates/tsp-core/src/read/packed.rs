@@ -30,7 +30,7 @@ struct Fields {
 struct Packed(#[serde(with = "Fields")] Instance, String, Vec<String>, Source);
 
 impl InstanceFile {
-    /// Everything that it holds, for Python's `pickle`. This is no format to keep files in.
+    /// Everything that it holds, for Python's `pickle`. This format is not meant for files.
     #[doc(hidden)]
     pub fn pack(&self) -> Result<Vec<u8>, String> {
         let Self { instance, reading, notes, mut source } = self.clone();

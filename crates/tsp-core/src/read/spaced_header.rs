@@ -159,7 +159,7 @@ fn axis_words(top: Row) -> Vec<usize> {
 fn may_be_shifted(top: Row, columns: usize) -> bool {
     let axes = axis_words(top);
     let (Some(&first), Some(&last)) = (axes.first(), axes.last()) else { return false };
-    // Spare words are no sign of that if they head blank columns, or follow a plain `id`.
+    // Spare words do not suggest that if they head blank columns, or follow a plain `id`.
     let is_remark = |word| headings::lists(REMARKS, &headings::plain(word));
     let is_explained = top.cells_from(columns).all(is_remark)
         || (first == 2 && top.cell(0).eq_ignore_ascii_case("id"));

@@ -148,7 +148,7 @@ pub(super) fn count(text: &str, is_wanted: impl Fn(u8) -> bool) -> usize {
     blocks(text).map(|block| usize::from(count_in(block))).sum()
 }
 
-/// Where the first control character stands that is no kind of blank or line end.
+/// Where the first control character stands that is not a blank or a line end.
 fn first_binary_byte(text: &str) -> Option<usize> {
     let is_binary = |byte: u8| byte < b' ' && !(b'\t'..=b'\r').contains(&byte);
     let has_binary = |block: &[u8]| block.iter().fold(false, |any, &byte| any | is_binary(byte));

@@ -28,7 +28,7 @@ pub struct Stop {
     /// A length that is good enough.
     pub target: Option<Cost>,
     /// The most generations in a row that find no shorter tour. Like a target, it only ends a run
-    /// early, and so is no budget.
+    /// early, and so is not a budget.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub idle_generations: Option<u64>,
 }

@@ -10,7 +10,7 @@ pub mod operators;
 pub use crate::instance::visits::{TourError, edges};
 use crate::{City, Cost, Distance, Rng};
 
-/// The length of a closed tour. [`Instance::measure`](crate::Instance::measure) checks it too.
+/// The length of a tour. [`Instance::measure`](crate::Instance::measure) checks it too.
 #[inline]
 pub fn length(distance: impl Distance, tour: &[City]) -> Cost {
     let Some(&last) = tour.last() else { return 0 };

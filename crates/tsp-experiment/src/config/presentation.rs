@@ -14,7 +14,7 @@ pub(crate) struct Presentation {
     pub(crate) claims: Vec<Claim>,
     #[serde(default)]
     pub(crate) left_out: LeftOut,
-    /// The variants that go against what the paper prints, and so are no reading of it.
+    /// The variants that go against what the paper prints, and so are not readings of it.
     #[serde(default)]
     pub(crate) departures: Vec<String>,
 }

@@ -1,7 +1,7 @@
 //! Noticing that the whole process stood still while its clock ran on, as after Ctrl-Z.
 //!
 //! Time limits are kept by [`Instant`], and so are pauses. Where that clock stops while a laptop
-//! sleeps, as on Linux and macOS, sleep takes none of a run's time and is no pause. Where it runs
+//! sleeps, as on Linux and macOS, sleep costs a run no time and is not a pause. Where it runs
 //! on, sleep is noticed like any other pause.
 
 use std::sync::mpsc::{self, RecvTimeoutError};

@@ -14,7 +14,7 @@ struct Names<'a> {
     /// `instance` or `arm`.
     kind: &'static str,
     run: Vec<&'a str>,
-    /// Those that are not run, and are no misspelling.
+    /// Those that are not run, and are not misspelt.
     not_run: Vec<String>,
 }
 
@@ -100,7 +100,7 @@ pub(super) fn check(
         return Err(config.error("departures", unknown("variant", name, variants)));
     }
 
-    // A bundled instance's name is no misspelling where no verdict rests on it.
+    // A bundled instance's name is not a misspelling where no verdict rests on it.
     instances.not_run.extend(bundle.instance_names());
     check_exhibits(config, presentation, &instances, &arms)?;
     instances.check_rules("", &config.table)?;

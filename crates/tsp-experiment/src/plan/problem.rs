@@ -90,7 +90,7 @@ impl Problem {
         let Some(reduction) = &self.reduction else { return Ok(outcome) };
         outcome.tour = reduction.restore(&outcome.tour);
         outcome.length = self.route.measure(&self.instance, &outcome.tour)?;
-        // A tour that pays a penalty is no route, so it leaves the trace. The last point always
+        // A tour that pays a penalty is not a route, so it leaves the trace. The last point always
         // stays, since restoring its tour has put back any fixed edges that it lacked.
         let last = outcome.trace.pop();
         let restored = |mut point: TracePoint| {

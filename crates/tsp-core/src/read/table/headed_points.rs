@@ -52,7 +52,7 @@ pub(super) fn by_suggestion(table: &Table) -> Result<Option<Found>, Fault> {
     for (index, row) in table.sheet.rows(0).take(HEAD_ROWS.min(table.first_row + 1)).enumerate() {
         let sample = table.sheet.rows(index + 1).take(HEAD_ROWS);
         let holds_numbers = |&column: &usize| sample.clone().any(|row| is_number(row.cell(column)));
-        // The words of a title are no headings.
+        // The words of a title are not headings.
         let is_title = table.sheet.separator.is_none()
             && sample.clone().next().is_none_or(|below| below.width() != row.width());
         if !is_title

@@ -196,7 +196,7 @@ impl<'a> Pairing<'a> {
         (self.label_column + 1..self.headings.len()).filter(move |&column| is_spare[column])
     }
 
-    /// A column of numbers that is no row's, no total and no postcode.
+    /// A column of numbers that matches no row, and is not a total or a postcode.
     /// Remarks may hold the odd number.
     fn costs_without_row(&self) -> Option<usize> {
         self.spare_columns().find(|&column| {

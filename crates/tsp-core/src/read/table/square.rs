@@ -11,7 +11,7 @@ use std::collections::HashSet;
 
 /// Up to this many columns, a square of numbers may as well be `x y` or `id x y`.
 const POINT_COLUMNS: usize = 3;
-/// A table with this many columns of numbers, and about as many rows, is no list of points.
+/// A table with this many columns of numbers, and about as many rows, is not a list of points.
 const MATRIX_COLUMNS: usize = 6;
 
 /// All the rows from `first_row`, and as many columns from `first_column`.

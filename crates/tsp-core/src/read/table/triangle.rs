@@ -100,7 +100,7 @@ impl<'a> Triangle<'a> {
         are_column_numbers && is_void(top.cell(0)) && next_lacks_diagonal
     }
 
-    /// Whether the rows narrow to a point, take in all the data, and have labels that are no costs.
+    /// Whether the rows narrow to a point, take in all the data, and have labels unlike costs.
     fn is_whole(&self, table: &Table) -> bool {
         if self.rows.len() < LEAST_ROWS {
             return false;

@@ -62,7 +62,7 @@ fn keyword(line: &str) -> Option<(String, &str)> {
     (known || rest.starts_with(':')).then(|| (word, rest.strip_prefix(':').unwrap_or(rest).trim()))
 }
 
-/// The key of a line such as `SALESMEN: 2`. One salesman or vehicle is no other problem.
+/// The key of a line such as `SALESMEN: 2`. With one salesman or vehicle, it is still a TSP.
 fn key_of_other_problem(row: &str) -> Option<&str> {
     if !row.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return None;
