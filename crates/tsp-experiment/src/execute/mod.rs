@@ -127,7 +127,7 @@ impl Plan {
     }
 
     fn name_run(&self, cell: usize, run: usize) -> String {
-        let (label, instance) = (&self.contender(cell).arm.label, &self.problem(cell).info.name);
+        let (label, instance) = (&self.planned_arm(cell).arm.label, &self.problem(cell).info.name);
         format!("run {run} of {label} on {instance}")
     }
 }

@@ -69,7 +69,8 @@ impl Plan {
         folder: Option<&Folder>,
         shard: Option<Shard>,
     ) -> Result<(Vec<Task>, usize), Error> {
-        let (cells, runs, arms) = (&self.manifest.cells, self.manifest.runs, self.contenders.len());
+        let (cells, runs, arms) =
+            (&self.manifest.cells, self.manifest.runs, self.planned_arms.len());
         // Cells with one key share their runs, which are made for the first of them.
         let first_with_key: HashMap<&str, usize> =
             cells.iter().enumerate().rev().map(|(i, cell)| (&*cell.key, i)).collect();
@@ -83,7 +84,7 @@ impl Plan {
             // arm. Its instances are numbered instead.
             let is_in_set = self.problem(cell).info.set.is_some();
             let first = runs * if is_in_set { cell / arms } else { cell };
-            let own_runs = self.manifest.runs_of(&self.contender(cell).arm);
+            let own_runs = self.manifest.runs_of(&self.planned_arm(cell).arm);
             for (run, number) in (1..=own_runs).zip(first..).filter(|&(_, number)| is_ours(number))
             {
                 if has_run[cell * runs + run - 1] {
@@ -136,7 +137,7 @@ impl Plan {
             return 1.0;
         }
         let (cities, stop) = (self.problem(cell).info.cities, self.manifest.cells[cell].stop);
-        let default = || self.contender(cell).solver.default_generations(cities);
+        let default = || self.planned_arm(cell).solver.default_generations(cities);
         let generations = if stop.has_budget() { stop.generations } else { default() };
         let limits = [
             generations.map(|count| count as f64 * cities as f64),

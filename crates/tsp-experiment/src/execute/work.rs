@@ -91,8 +91,8 @@ impl Plan {
         folder: &Folder,
         interrupt: &Arc<AtomicBool>,
     ) -> Result<Line, Error> {
-        let (problem, contender) = (self.problem(cell), self.contender(cell));
-        let (name, label) = (&problem.info.name, &contender.arm.label);
+        let (problem, planned_arm) = (self.problem(cell), self.planned_arm(cell));
+        let (name, label) = (&problem.info.name, &planned_arm.arm.label);
         if let Some(tour) = self.stored_tour(cell) {
             let key = &self.manifest.cells[cell].key;
             return Ok(Line::Finished(Record::stored(key, name, label, &tour.order, tour.length)));
@@ -103,9 +103,9 @@ impl Plan {
         let own_wait = || cell.stop.seconds.and_then(|_| seconds_waited("thread-self"));
         let waited_before = own_wait();
         let mut trial = Trial::new(&instance, problem.reduce(cell.stop), seed, interrupt.clone());
-        let ended = catch_unwind(AssertUnwindSafe(|| contender.solver.run(&mut trial)));
+        let ended = catch_unwind(AssertUnwindSafe(|| planned_arm.solver.run(&mut trial)));
         let (output, cpu_seconds) = (std::mem::take(&mut trial.log), trial.cpu_seconds);
-        let waited = if contender.arm.is_outside {
+        let waited = if planned_arm.arm.is_outside {
             trial.waited_seconds
         } else {
             own_wait().zip(waited_before).map(|(now, before)| now - before)

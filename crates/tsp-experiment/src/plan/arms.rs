@@ -12,13 +12,13 @@ use toml::{Table, Value};
 use tsp_solve::setting::{show, unknown};
 
 /// An arm, ready to run.
-pub(crate) struct Contender {
+pub(crate) struct PlannedArm {
     pub(crate) arm: Arm,
     pub(crate) solver: Arc<dyn tsp_solve::Arm>,
     /// The file and line of its table.
     pub(super) place: String,
     /// The parameters that differ from their defaults, each as ` key=value`.
-    pub(super) departures: String,
+    pub(super) changed: String,
     pub(super) rules: Vec<Rule>,
     /// Where its tours are, if they were made elsewhere.
     pub(super) source: Option<stored::Source>,
@@ -72,7 +72,7 @@ pub(super) fn expand(
     config: &Config,
     raw: &Experiment,
     registry: &Registry,
-) -> Result<Vec<Contender>, Error> {
+) -> Result<Vec<PlannedArm>, Error> {
     // Counted in floating point, since a sweep may ask for more arms than an integer holds.
     let (mut grids, mut arms) = (vec![], 0.0);
     // The size is checked at each grid, since the values of many grids could fill the memory.
@@ -103,14 +103,14 @@ pub(super) fn expand(
     if grids.is_empty() {
         return Err(config.error("algorithm", "there is no algorithm: add an [[algorithm]] table"));
     }
-    let mut contenders = vec![];
+    let mut planned_arms = vec![];
     for grid in &grids {
         for combination in 0..grid.axes.iter().map(|axis| axis.values.len()).product() {
-            contenders.push(grid.contender(config, combination)?);
+            planned_arms.push(grid.planned_arm(config, combination)?);
         }
     }
-    make_labels_unique(&mut contenders)?;
-    Ok(contenders)
+    make_labels_unique(&mut planned_arms)?;
+    Ok(planned_arms)
 }
 
 /// The string under `key` in the table at `path`, if there is one.
@@ -267,7 +267,7 @@ impl Grid {
     }
 
     /// The arm at one point of the grid. The last axis changes fastest.
-    fn contender(&self, config: &Config, combination: usize) -> Result<Contender, Error> {
+    fn planned_arm(&self, config: &Config, combination: usize) -> Result<PlannedArm, Error> {
         let (mut changes, mut rules, mut swept) = (Table::new(), vec![], vec![]);
         let mut stride: usize = self.axes.iter().map(|axis| axis.values.len()).product();
         for Axis { key, path, is_rule, is_swept, values } in &self.axes {
@@ -286,9 +286,8 @@ impl Grid {
         let unfit = |failure| config.error(&self.path, failure);
         let solver = self.method_with(config, &changes)?;
         let values = solver.values();
-        let departures =
-            values.iter().filter(|(key, value)| self.defaults.get(*key) != Some(value));
-        let departures = departures.map(|(key, value)| format!(" {key}={value}")).collect();
+        let changed = values.iter().filter(|(key, value)| self.defaults.get(*key) != Some(value));
+        let changed = changed.map(|(key, value)| format!(" {key}={value}")).collect();
         let mut label = self.base.clone();
         for (key, value) in &swept {
             label += &format!(" {key}={value}");
@@ -312,27 +311,27 @@ impl Grid {
             swept,
         };
         let (place, source) = (config.place(&self.path).to_owned(), self.source.clone());
-        Ok(Contender { arm, solver, place, departures, rules, source, tours: vec![] })
+        Ok(PlannedArm { arm, solver, place, changed, rules, source, tours: vec![] })
     }
 }
 
 /// Arms that share a label get the settings in which they differ added to it.
-fn make_labels_unique(contenders: &mut [Contender]) -> Result<(), Error> {
+fn make_labels_unique(planned_arms: &mut [PlannedArm]) -> Result<(), Error> {
     let mut by_label = std::collections::HashMap::<String, Vec<usize>>::new();
-    for (index, contender) in contenders.iter().enumerate() {
-        by_label.entry(contender.arm.label.clone()).or_default().push(index);
+    for (index, planned_arm) in planned_arms.iter().enumerate() {
+        by_label.entry(planned_arm.arm.label.clone()).or_default().push(index);
     }
     for twins in by_label.values().filter(|twins| twins.len() > 1) {
-        let all: Vec<_> = twins.iter().map(|&index| contenders[index].arm.settings()).collect();
+        let all: Vec<_> = twins.iter().map(|&index| planned_arms[index].arm.settings()).collect();
         for (&index, own) in twins.iter().zip(&all) {
             let is_shared = |setting: &&_| all.iter().all(|other| other.contains(setting));
             for (key, value) in own.iter().filter(|setting| !is_shared(setting)) {
-                contenders[index].arm.label += &format!(" {key}={value}");
+                planned_arms[index].arm.label += &format!(" {key}={value}");
             }
         }
     }
     let mut seen = HashSet::new();
-    match contenders.iter().find(|contender| !seen.insert(&contender.arm.label)) {
+    match planned_arms.iter().find(|planned_arm| !seen.insert(&planned_arm.arm.label)) {
         Some(twin) => Err(Error::input(
             &twin.place,
             format!("two arms are called `{}`: give each a `label`", twin.arm.label),

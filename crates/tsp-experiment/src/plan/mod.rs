@@ -17,7 +17,7 @@ use crate::config::presentation::Presentation;
 use crate::config::schema::Experiment;
 use crate::manifest::{Cell, Manifest};
 use crate::{Bundle, Config, Error, FORMAT, Registry, program};
-use arms::{Contender, Rule};
+use arms::{PlannedArm, Rule};
 use instances::Loaded;
 pub(crate) use problem::Problem;
 use std::path::PathBuf;
@@ -41,7 +41,7 @@ const QUICK_OUTSIDE_SECONDS: f64 = 1.0;
 pub struct Plan {
     pub(crate) manifest: Manifest,
     pub(crate) problems: Vec<Problem>,
-    pub(crate) contenders: Vec<Contender>,
+    pub(crate) planned_arms: Vec<PlannedArm>,
     /// Files that the resolved config needs beside it.
     pub(crate) companions: Vec<(String, Vec<u8>)>,
     /// The config's file.
@@ -59,14 +59,15 @@ impl Plan {
     /// Checks `config`, and expands its sweeps.
     pub fn new(config: &Config, registry: &Registry, bundle: &Bundle) -> Result<Self, Error> {
         let raw = config.raw()?;
-        let mut contenders = arms::expand(config, &raw, registry)?;
-        let has_stored_tours = contenders.iter().any(|each| each.arm.is_stored);
+        let mut planned_arms = arms::expand(config, &raw, registry)?;
+        let has_stored_tours = planned_arms.iter().any(|each| each.arm.is_stored);
         let Loaded { mut problems, entries, mut notes, listed } =
-            instances::load(config, &raw, bundle, has_stored_tours, contenders.len())?;
-        let cell_count = contenders.len() * problems.len();
-        stored::attach(config, &mut contenders, listed, &problems)?;
+            instances::load(config, &raw, bundle, has_stored_tours, planned_arms.len())?;
+        let cell_count = planned_arms.len() * problems.len();
+        stored::attach(config, &mut planned_arms, listed, &problems)?;
         let proof_seconds = proof_seconds(config, &raw)?;
-        let needs_optima = contenders.iter().flat_map(|each| &each.rules).any(Rule::needs_optimum);
+        let needs_optima =
+            planned_arms.iter().flat_map(|each| &each.rules).any(Rule::needs_optimum);
         for problem in &mut problems {
             problem.seek_optimum(bundle, needs_optima, proof_seconds.is_some());
         }
@@ -78,10 +79,10 @@ impl Plan {
         let mut cells = Vec::with_capacity(cell_count);
         let mut protocol = format!("{runs} {}", raw.seed);
         for (index, problem) in problems.iter().enumerate() {
-            for contender in &contenders {
-                let Contender { arm, departures, .. } = contender;
-                check_fit(problem, contender, registry)?;
-                let stop = stop_of(config, problem, contender, cap)?;
+            for planned_arm in &planned_arms {
+                let PlannedArm { arm, changed, .. } = planned_arm;
+                check_fit(problem, planned_arm, registry)?;
+                let stop = stop_of(config, problem, planned_arm, cap)?;
                 let rules = (stop.generations, stop.evaluations, stop.seconds, stop.target);
                 // A program's name is only its label: its command and files say what it is.
                 let name = if arm.command.is_empty() { &*arm.algorithm } else { "" };
@@ -92,12 +93,12 @@ impl Plan {
                 }
                 let mut identity =
                     format!("{setting} {:?} {} {}", arm.parameters, arm.code, raw.seed);
-                if let Some(tour) = contender.tours.get(index) {
+                if let Some(tour) = planned_arm.tours.get(index) {
                     identity += &tour.digest();
                 }
                 cells.push(Cell { key: format!("{:032x}", xxh3_128(identity.as_bytes())), stop });
                 // Defaults are left out, so that a parameter added later changes no protocol.
-                protocol.extend([&*setting, departures]);
+                protocol.extend([&*setting, changed]);
             }
         }
         let protocol = format!("{:016x}", xxh3_64(protocol.as_bytes()));
@@ -112,7 +113,7 @@ impl Plan {
             runs,
             records_rounding: true,
             instances: problems.iter().map(|problem| problem.info.clone()).collect(),
-            arms: contenders.iter().map(|contender| contender.arm.clone()).collect(),
+            arms: planned_arms.iter().map(|planned_arm| planned_arm.arm.clone()).collect(),
             cells,
             presentation: Presentation {
                 paper: raw.paper,
@@ -130,7 +131,7 @@ impl Plan {
         Ok(Self {
             manifest,
             problems,
-            contenders,
+            planned_arms,
             companions: config.companions(bundle),
             source: config.file.as_str().into(),
             algorithms: registry.algorithms().clone(),
@@ -163,26 +164,26 @@ impl Plan {
     pub fn check_memory(&self, available: f64) -> Result<(), Error> {
         (0..self.manifest.cells.len()).try_for_each(|cell| {
             OutOfMemory::check(self.memory(cell), available)
-                .map_err(|error| Error::input(&self.contender(cell).place, RunError::from(error)))
+                .map_err(|error| Error::input(&self.planned_arm(cell).place, RunError::from(error)))
         })
     }
 
     /// About how many bytes a run of this cell needs.
     pub(crate) fn memory(&self, cell: usize) -> f64 {
-        self.contender(cell).solver.memory(self.problem(cell).info.cities)
+        self.planned_arm(cell).solver.memory(self.problem(cell).info.cities)
     }
 
     pub(crate) fn problem(&self, cell: usize) -> &Problem {
-        &self.problems[cell / self.contenders.len()]
+        &self.problems[cell / self.planned_arms.len()]
     }
 
-    pub(crate) fn contender(&self, cell: usize) -> &Contender {
-        &self.contenders[cell % self.contenders.len()]
+    pub(crate) fn planned_arm(&self, cell: usize) -> &PlannedArm {
+        &self.planned_arms[cell % self.planned_arms.len()]
     }
 
     /// `None` if this cell's arm makes its own tours.
     pub(crate) fn stored_tour(&self, cell: usize) -> Option<&StoredTour> {
-        self.contender(cell).tours.get(cell / self.contenders.len())
+        self.planned_arm(cell).tours.get(cell / self.planned_arms.len())
     }
 
     /// A run's seed. Arms share it, so each starts from the same random numbers.
@@ -217,13 +218,17 @@ fn runs(config: &Config, raw: &Experiment, cells: usize) -> Result<usize, Error>
 }
 
 /// Checks that an arm can take an instance.
-fn check_fit(problem: &Problem, contender: &Contender, registry: &Registry) -> Result<(), Error> {
-    contender.solver.check(problem.plain()).map_err(|failure| {
+fn check_fit(
+    problem: &Problem,
+    planned_arm: &PlannedArm,
+    registry: &Registry,
+) -> Result<(), Error> {
+    planned_arm.solver.check(problem.plain()).map_err(|failure| {
         let message = match failure.downcast::<RunError>() {
             Ok(error) => registry.algorithms().explain(&error),
             Err(failure) => failure.to_string(),
         };
-        Error::input(&contender.place, message)
+        Error::input(&planned_arm.place, message)
     })
 }
 
@@ -231,30 +236,30 @@ fn check_fit(problem: &Problem, contender: &Contender, registry: &Registry) -> R
 fn stop_of(
     config: &Config,
     problem: &Problem,
-    contender: &Contender,
+    planned_arm: &PlannedArm,
     cap: Option<f64>,
 ) -> Result<Stop, Error> {
     let Problem { instance, info, .. } = problem;
     let mut stop = Stop::default();
-    for Rule { name, path, value } in &contender.rules {
+    for Rule { name, path, value } in &planned_arm.rules {
         stop = stop::apply(stop, name, value, info.entry(), instance, info.optimum)
             .map_err(|message| config.error(path, message))?;
     }
-    if contender.arm.is_outside && stop.idle_generations.is_some() {
+    if planned_arm.arm.is_outside && stop.idle_generations.is_some() {
         let message = format!(
             "tsp-lab cannot see the generations of {}: set `stop.idle_generations` on the other arms only",
-            contender.arm.label
+            planned_arm.arm.label
         );
-        return Err(Error::input(&contender.place, message));
+        return Err(Error::input(&planned_arm.place, message));
     }
     if let Some(cap) = cap {
-        let cap = if contender.arm.is_outside { cap.max(QUICK_OUTSIDE_SECONDS) } else { cap };
+        let cap = if planned_arm.arm.is_outside { cap.max(QUICK_OUTSIDE_SECONDS) } else { cap };
         if !stop.has_budget() {
-            stop.generations = contender.solver.default_generations(info.cities);
+            stop.generations = planned_arm.solver.default_generations(info.cities);
         }
         stop = stop.seconds(stop.seconds.map_or(cap, |own| own.min(cap)));
     }
-    contender.solver.stop(stop).map_err(|failure| Error::input(&contender.place, failure))
+    planned_arm.solver.stop(stop).map_err(|failure| Error::input(&planned_arm.place, failure))
 }
 
 /// What every report must say first if this is a quick run, or not the protocol that the config states.

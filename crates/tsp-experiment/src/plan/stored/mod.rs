@@ -3,7 +3,7 @@
 mod files;
 mod times;
 
-use super::arms::Contender;
+use super::arms::PlannedArm;
 use super::problem::Problem;
 use crate::config::join;
 use crate::config::schema::{STORED_KEYS, TOURS};
@@ -103,12 +103,12 @@ impl tsp_solve::Arm for Source {
 /// Gives each arm of stored tours its tours, the digests of their files, and its stated times.
 pub(super) fn attach(
     config: &Config,
-    contenders: &mut [Contender],
+    planned_arms: &mut [PlannedArm],
     listed: Vec<Listed>,
     problems: &[Problem],
 ) -> Result<(), Error> {
-    for contender in contenders {
-        let Some(source) = &contender.source else { continue };
+    for planned_arm in planned_arms {
+        let Some(source) = &planned_arm.source else { continue };
         let at_tours = |message| config.error(&join(&source.path, TOURS), message);
         let mut reader = files::Reader::default();
         let tours = if source.tours.is_dir() {
@@ -125,11 +125,11 @@ pub(super) fn attach(
                 let (name, path) = (&problem.info.name, source.tours.display());
                 let length = measure(file, problem, &order)
                     .map_err(|cause| at_tours(format!("{path}, the tour of {name}: {cause}")))?;
-                contender.tours.push(StoredTour { order, length });
+                planned_arm.tours.push(StoredTour { order, length });
             }
         }
-        contender.arm.files = reader.digests;
-        contender.arm.stated_times = times::stated(config, source, &listed)?;
+        planned_arm.arm.files = reader.digests;
+        planned_arm.arm.stated_times = times::stated(config, source, &listed)?;
     }
     Ok(())
 }
