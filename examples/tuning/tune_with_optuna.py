@@ -9,7 +9,7 @@ import optuna
 import tsp_lab
 
 TRIALS = 40
-# The budget and the kind of instance are those of compare.toml: settings suit both or neither.
+# Keep the budget and the kind of instance the same as in compare.toml, which tests the winner.
 EVALUATIONS = 50_000
 TRAINING = np.random.default_rng(1).integers(0, 1_000_000, size=(10, 60, 2))
 
