@@ -18,36 +18,38 @@ pub const SPARSE_ROUND_PER_PART: usize = 15;
 pub const BATCH_PER_EDGE: usize = 10;
 pub const RENEW_PER_EDGE: usize = 40;
 
+// Finding the edges that a cut counts.
+pub const NETWORK_PER_ARC: usize = 5;
+pub const CROSSINGS_PER_MEMBER: usize = 6;
+pub const CROSSINGS_PER_ARC: usize = 2;
+
 // The search for violated cuts.
-pub const SUBTOURS_PER_NODE: usize = 400;
-pub const MIN_CUT_PER_GROUP: usize = 20;
-pub const BLOSSOMS_PER_NODE: usize = 200;
-pub const HANDLE_PER_GROUP: usize = 30;
-pub const COMB_PER_NODE: usize = 15;
-pub const TIGHTEN_PER_NODE: usize = 10;
-pub const TIGHTEN_PER_MOVE: usize = 50;
-pub const VIOLATION_PER_FLOW: usize = 2;
-pub const SORT_CUT_PER_NODE: usize = 5;
+pub const SUBTOURS_PER_NODE: usize = 200;
+pub const MIN_CUT_PER_NODE: usize = 5;
+pub const MIN_CUT_PER_GROUP: usize = 200;
+pub const SHRINK_PER_GROUP: usize = 1200;
+pub const CIRCUITS_PER_TERM: usize = 150;
+pub const CUT_PER_NODE: usize = 8;
+pub const TIGHTEN_PER_NODE: usize = 2;
+pub const TIGHTEN_PER_MOVE: usize = 60;
 
-// The relaxation: listing its edges, adding a cut's row, and pricing an edge.
+// The relaxation: listing and pricing its edges. Writing a row costs a multiple of finding its edges.
 pub const LIST_PER_EDGE: usize = 3;
-pub const ROW_PER_COLUMN: usize = 6;
-pub const ROW_PER_NODE: usize = 10;
-pub const PRICE: usize = 10;
-pub const PRICE_PER_CUT: usize = 3;
-pub const FLOOR_PER_EDGE: usize = 4;
+pub const FLOOR_PER_EDGE: usize = 8;
+pub const PRICE_PER_EDGE: usize = 20;
+pub const ROW_PER_CROSSING: usize = 2;
+pub const NEW_ROW_PER_CROSSING: usize = 6;
 
-// The simplex method: a ratio test, and bringing the duals into line with the basis.
-pub const STEP_PER_RAY_ENTRY: usize = 20;
-pub const STEP_PER_COLUMN: usize = 6;
-pub const STEP_PER_ROW: usize = 12;
-pub const STEP_PER_BREAKPOINT: usize = 5;
-pub const REFINE_PER_ROW: usize = 40;
-pub const REPRICE_PER_ENTRY: usize = 4;
-pub const REPRICE_PER_COLUMN: usize = 30;
+// The factors of the basis.
+pub const FACTORISE_PER_ROW: usize = 100;
+pub const FACTORISE_PER_STEP: usize = 25;
+pub const ELIMINATE_PER_ENTRY: usize = 3;
+pub const SOLVE_PER_STEP: usize = 1;
+pub const UPDATE_ROWS_PER_UNIT: usize = 4;
 
-// A line of the inverse, besides its entries. Those count half a unit each where the line is full.
-pub const PRODUCT_PER_LINE: usize = 3;
-pub const UPDATE_PER_LINE: usize = 10;
-pub const RESIZE_PER_LINE: usize = 5;
-pub const COPY_PER_LINE: usize = 60;
+// The simplex method.
+pub const LOAD_PER_ENTRY: usize = 10;
+pub const REPRICE_PER_ENTRY: usize = 2;
+pub const RATIO_PER_RAY_ENTRY: usize = 8;
+pub const RATIO_PER_BREAKPOINT: usize = 3;
+pub const PIVOT_PER_VARIABLE: usize = 4;

@@ -1,59 +1,76 @@
 //! Sets of nodes that a solution enters and leaves less than twice. If there is one, one is found.
 
-use super::cut::{Cut, HANDLE};
-use super::support::{EPSILON, Flow, Support};
+use super::cut::Cut;
+use super::groups::Groups;
+use super::support::{EPSILON, Support};
 use crate::graph::Node;
 use crate::limits::{Meter, Stopped};
+use crate::partition::Partition;
 use crate::work;
+use std::collections::BinaryHeap;
 
-pub(crate) fn subtours(
-    nodes: usize,
-    flows: &[Flow],
-    meter: &mut Meter,
-) -> Result<Vec<Cut>, Stopped> {
+/// A border below this is too short.
+const SHORT: f64 = 2.0 - 10.0 * EPSILON;
+
+pub(crate) fn subtours(support: &Support, meter: &mut Meter) -> Result<Vec<Cut>, Stopped> {
+    let nodes = support.nodes();
     meter.spend(work::SUBTOURS_PER_NODE * nodes)?;
-    let mut support = Support::new(nodes, flows);
+    let mut groups = Groups::new(support, |_| 0);
     let mut cuts = vec![];
-    let mut cut_if_short = |support: &Support, group: Node| {
-        let is_short = support.border(group) < 2.0 - 10.0 * EPSILON;
-        if is_short {
-            let mut labels = vec![0; nodes];
-            support.members[group].iter().for_each(|&node| labels[node] = HANDLE);
-            cuts.extend(Cut::new(labels));
+    let mut cut_if_short = |groups: &Groups, group: Node| {
+        if groups.borders[group] < SHORT {
+            cuts.extend(Cut::around(nodes, groups.members(group)));
         }
-        is_short
     };
 
     // Padberg and Rinaldi: a short cut need never part two groups with borders of 2 that are tied
     // by a whole unit. A group that is itself short is left as it is.
-    let mut short = vec![false; nodes];
     for group in 0..nodes {
-        while !short[group]
-            && let Some(partner) = support.partner(group).filter(|&partner| !short[partner])
+        while groups.borders[group] >= SHORT
+            && let Some(link) = groups.whole_link(group).filter(|l| groups.borders[l.to] >= SHORT)
         {
-            support.merge(group, partner);
-            short[group] = cut_if_short(&support, group);
+            groups.merge(group, link.to);
+            cut_if_short(&groups, group);
         }
     }
 
-    // Stoer and Wagner: the last group in an order of maximum adjacency is parted from the last
-    // but one by no smaller cut than its own border. So the two can be merged.
-    let mut groups: Vec<Node> = support.groups().collect();
-    let mut ties = vec![0.0_f64; nodes];
-    while groups.len() > 2 {
-        meter.spend(groups.len() * (groups.len() + work::MIN_CUT_PER_GROUP))?;
-        groups.iter().for_each(|&group| ties[group] = 0.0);
-        for placed in 0..groups.len() {
-            let tie = |slot: usize| ties[groups[slot]];
-            let closer = |best, slot| if tie(slot) > tie(best) { slot } else { best };
-            let closest = (placed..groups.len()).fold(placed, closer);
-            groups.swap(placed, closest);
-            support.links[groups[placed]].iter().for_each(|link| ties[link.to] += link.value);
+    loop {
+        meter.spend(work::MIN_CUT_PER_NODE * nodes + work::MIN_CUT_PER_GROUP * groups.names().count())?;
+        let pairs = inseparable(&groups);
+        if pairs.is_empty() {
+            return Ok(cuts);
         }
-        let (kept, last) = (groups[groups.len() - 2], groups[groups.len() - 1]);
-        support.merge(kept, last);
-        cut_if_short(&support, kept);
-        groups.pop();
+        let mut merged = Partition::new(nodes);
+        for pair in pairs {
+            let [a, b] = pair.map(|group| merged.find(group));
+            if merged.join(a, b) {
+                groups.merge(a.min(b), a.max(b));
+                cut_if_short(&groups, a.min(b));
+            }
+        }
     }
-    Ok(cuts)
+}
+
+/// Pairs of groups that no new short cut parts, after Nagamochi and Ibaraki. Visit next the group
+/// with the strongest tie to those visited. Then no cut below a group's tie parts it from the group
+/// that last added to that tie. Once the tie is 2, or its whole border, the two can be merged.
+fn inseparable(groups: &Groups) -> Vec<[Node; 2]> {
+    let mut ties = vec![0.0_f64; groups.sizes.len()];
+    let mut is_visited = vec![false; ties.len()];
+    // The bits of numbers that are not negative sort as the numbers do.
+    let mut queue: BinaryHeap<(u64, Node)> = groups.names().map(|group| (0, group)).collect();
+    let mut pairs = vec![];
+    while let Some((_, group)) = queue.pop() {
+        if std::mem::replace(&mut is_visited[group], true) {
+            continue;
+        }
+        for link in groups.links[group].iter().filter(|link| !is_visited[link.to]) {
+            ties[link.to] += link.value;
+            queue.push((ties[link.to].to_bits(), link.to));
+            if ties[link.to] > groups.borders[link.to].min(2.0) - EPSILON {
+                pairs.push([group, link.to]);
+            }
+        }
+    }
+    pairs
 }

@@ -1,6 +1,7 @@
-//! The edges that a fractional solution uses, as a graph whose nodes can be merged.
+//! The edges that a fractional solution uses.
 
 use super::cut::Cut;
+use super::network::Network;
 use crate::graph::Node;
 
 /// Values this close count as equal.
@@ -13,76 +14,43 @@ pub(crate) struct Flow {
     pub value: f64,
 }
 
-impl Cut {
-    /// By how much a solution falls short of this cut.
-    pub fn violation(&self, flows: &[Flow]) -> f64 {
-        let crossed = flows.iter().map(|flow| flow.value * f64::from(self.crossings(flow.ends)));
-        f64::from(self.least()) - crossed.sum::<f64>()
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub to: Node,
-    pub value: f64,
-}
-
-/// Groups of nodes, each named after one of its members.
-#[derive(Clone)]
-pub(super) struct Support {
-    pub links: Vec<Vec<Link>>,
-    /// Empty for a node that names no group.
-    pub members: Vec<Vec<Node>>,
+pub(crate) struct Support {
+    /// The fullest first.
+    pub(super) flows: Vec<Flow>,
+    pub network: Network,
 }
 
 impl Support {
-    pub fn new(nodes: usize, flows: &[Flow]) -> Self {
-        let mut links = vec![vec![]; nodes];
-        for &Flow { ends: [a, b], value } in flows {
-            links[a].push(Link { to: b, value });
-            links[b].push(Link { to: a, value });
-        }
-        Self { links, members: (0..nodes).map(|node| vec![node]).collect() }
+    pub fn new(nodes: usize, flows: impl Iterator<Item = Flow>) -> Self {
+        let mut flows: Vec<Flow> = flows.filter(|flow| flow.value > EPSILON).collect();
+        flows.sort_by(|a, b| b.value.total_cmp(&a.value));
+        Self { network: Network::new(nodes, flows.iter().map(|flow| flow.ends)), flows }
     }
 
-    pub fn groups(&self) -> impl Iterator<Item = Node> {
-        (0..self.members.len()).filter(|&node| !self.members[node].is_empty())
+    pub fn nodes(&self) -> usize {
+        self.network.nodes()
     }
 
-    /// The edges between groups.
-    pub fn flows(&self) -> impl Iterator<Item = Flow> {
-        self.links.iter().enumerate().flat_map(|(from, links)| {
-            let onward = links.iter().filter(move |link| link.to > from);
-            onward.map(move |link| Flow { ends: [from, link.to], value: link.value })
-        })
+    /// By how much the solution falls short of a cut.
+    pub fn violation(&mut self, cut: &Cut) -> f64 {
+        let mut sum = 0.0;
+        self.network.crossings(cut, |edge, times| sum += f64::from(times) * self.flows[edge].value);
+        f64::from(cut.least()) - sum
     }
 
-    /// The total value of the edges that leave a group.
-    pub fn border(&self, group: Node) -> f64 {
-        self.links[group].iter().map(|link| link.value).sum()
+    /// A hash of a cut's coefficients here. Cuts that share it are as good as one.
+    pub fn fingerprint(&mut self, cut: &Cut) -> u64 {
+        let mut sum = 0_u64;
+        self.network.crossings(cut, |edge, times| {
+            sum = sum.wrapping_add(scramble(edge).wrapping_mul(times.into()));
+        });
+        sum
     }
+}
 
-    /// A group to which this one is tied by a whole unit or more.
-    pub fn partner(&self, group: Node) -> Option<Node> {
-        self.links[group].iter().find(|link| link.value > 1.0 - EPSILON).map(|link| link.to)
-    }
-
-    pub fn merge(&mut self, kept: Node, gone: Node) {
-        let members = std::mem::take(&mut self.members[gone]);
-        self.members[kept].extend(members);
-        for Link { to, value } in std::mem::take(&mut self.links[gone]) {
-            self.links[to].retain(|link| link.to != gone);
-            if to != kept {
-                self.add(kept, to, value);
-                self.add(to, kept, value);
-            }
-        }
-    }
-
-    fn add(&mut self, from: Node, to: Node, value: f64) {
-        match self.links[from].iter_mut().find(|link| link.to == to) {
-            Some(link) => link.value += value,
-            None => self.links[from].push(Link { to, value }),
-        }
-    }
+/// A number that looks random.
+pub(super) fn scramble(number: usize) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(GOLDEN_RATIO);
+    mix(mix(mix(number as u64 + 1)))
 }

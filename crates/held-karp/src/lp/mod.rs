@@ -1,115 +1,124 @@
-//! A small linear programme with whole coefficients, which grows and shrinks between solves.
+//! A linear programme with whole coefficients, solved by the dual simplex method.
 //!
 //! It only suggests duals. Nothing that it says is believed until it has been checked in integers.
+//!
+//! Each row says that a weighted sum of the columns equals the row's slack. Every variable has two
+//! finite bounds, so any basis is dual feasible once each variable outside it sits at the bound that
+//! its reduced cost favours. No first phase and no primal method is needed.
 
-mod basis;
-mod inverse;
+mod elimination;
+mod factors;
 mod pivot;
+mod ratio_test;
 mod solve;
-mod step;
+mod sparse;
 
-use basis::{Basis, Id, Matrix, Variable};
-pub(crate) use inverse::Entry;
+pub(crate) use sparse::{Entry, Lists};
+
+use elimination::Elimination;
+use factors::Factors;
 
 /// A cost in fixed point, with [`ONE`] to the unit.
 pub(crate) type Fine = i128;
 pub(crate) const ONE: Fine = 1 << 32;
 /// No dual is larger, so that sums of them cannot overflow.
-pub(crate) const MAX_DUAL: Fine = ONE << 64;
+const MAX_DUAL: Fine = ONE << 61;
 
-/// Minimises the cost of columns between 0 and 1, with the sum of each row between two bounds.
+/// Where a variable stands in a basis. It is all that one programme hands on to the next.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Status {
+    Low,
+    High,
+    /// With the squared length of its row of the inverse, or 0 if that is not known.
+    Basic(f32),
+}
+
+impl Status {
+    pub fn is_basic(self) -> bool {
+        matches!(self, Self::Basic(_))
+    }
+}
+
+/// A column, or the slack of a row.
+#[derive(Clone, Copy)]
+pub(crate) struct Variable {
+    pub low: f64,
+    pub high: f64,
+    pub status: Status,
+}
+
+/// What a pivot changes, besides the factors. The basis has a place for each row.
+#[derive(Clone, Default)]
+struct State {
+    // For each variable.
+    reduced_costs: Vec<f64>,
+    /// The way that it can move: 1 from its low bound, -1 from its high one, and 0 if it is basic
+    /// or fixed.
+    ways: Vec<f64>,
+    // For each place.
+    basics: Vec<usize>,
+    values: Vec<f64>,
+    lows: Vec<f64>,
+    highs: Vec<f64>,
+    /// The steepest-edge weights.
+    weights: Vec<f64>,
+}
+
+/// Minimises the cost of the columns. Variables are numbered columns first, and then slacks.
 #[derive(Default)]
 pub(crate) struct Lp {
-    matrix: Matrix,
-    basis: Basis,
     costs: Vec<Fine>,
+    /// Their statuses are only brought up to date between rounds of pivots.
+    variables: Vec<Variable>,
+    columns: Lists<Entry>,
+    /// Without the columns that are fixed outside the basis.
+    rows: Lists<Entry>,
     duals: Vec<Fine>,
+    state: State,
+    factors: Factors,
+    elimination: Elimination,
+    /// Room for a list of variables.
+    room: Vec<u32>,
 }
 
 impl Lp {
+    /// Replaces the programme. The statuses need not make a basis: it is mended if they do not.
+    pub fn load<'a>(
+        &mut self,
+        costs: Vec<Fine>,
+        variables: Vec<Variable>,
+        rows: impl Iterator<Item = &'a [Entry]> + Clone,
+    ) {
+        let count = variables.len() - costs.len();
+        let entries = rows.enumerate().flat_map(|(row, line)| line.iter().map(move |&e| (row, e)));
+        let by_column = |(row, e): (usize, Entry)| (e.index as usize, Entry { index: row as u32, ..e });
+        let slacks = (0..count).map(|row| (costs.len() + row, Entry { index: row as u32, value: -1 }));
+        self.columns = Lists::group(variables.len(), entries.clone().map(by_column).chain(slacks));
+        let can_move = |(_, entry): &(usize, Entry)| {
+            let Variable { low, high, status } = variables[entry.index as usize];
+            low < high || status.is_basic()
+        };
+        self.rows = Lists::group(count, entries.filter(can_move));
+        self.factors.work += crate::work::LOAD_PER_ENTRY * self.columns.items.len();
+        self.state = State::default();
+        (self.duals, self.room) = (vec![0; count], vec![0; variables.len() + 1]);
+        (self.costs, self.variables) = (costs, variables);
+    }
+
     pub fn duals(&self) -> &[Fine] {
         &self.duals
     }
 
-    pub fn value(&self, column: usize) -> f64 {
-        self.basis.columns[column].value
+    pub fn status(&self, variable: usize) -> Status {
+        self.variables[variable].status
     }
 
-    pub fn is_basic(&self, column: usize) -> bool {
-        self.basis.columns[column].is_basic
-    }
-
-    /// Whether the solution would stay optimal without this row.
-    pub fn is_idle(&self, row: usize) -> bool {
-        self.basis.slacks[row].is_basic
-    }
-
-    /// Holds a column at 0 or 1, or frees it.
-    pub fn hold(&mut self, column: usize, value: Option<bool>) {
-        let variable = &mut self.basis.columns[column];
-        variable.low = value.map_or(0.0, f64::from);
-        variable.high = value.map_or(1.0, f64::from);
-    }
-
-    pub fn add_column(&mut self, cost: Fine, entries: Vec<Entry>) {
-        let index = self.costs.len();
-        entries.iter().for_each(|e| self.matrix.rows[e.index].push(Entry { index, ..*e }));
-        self.matrix.columns.push(entries);
-        self.costs.push(cost);
-        let free = Variable { low: 0.0, high: 1.0, value: 0.0, reduced_cost: 0.0, is_basic: false };
-        self.basis.columns.push(free);
-    }
-
-    pub fn add_row(&mut self, low: f64, high: f64, entries: Vec<Entry>) {
-        let Self { matrix, basis, duals, .. } = self;
-        let index = duals.len();
-        let mut full = vec![0.0; matrix.columns.len()];
-        for entry in &entries {
-            matrix.columns[entry.index].push(Entry { index, ..*entry });
-            full[entry.index] = entry.value;
-        }
-        let at = |id: &Id| if let Id::Column(column) = *id { full[column] } else { 0.0 };
-        basis.inverse.push(&inverse::sparse(&basis.places.iter().map(at).collect::<Vec<_>>()));
-        let value = entries.iter().map(|e| e.value * basis.columns[e.index].value).sum();
-        basis.slacks.push(Variable { low, high, value, reduced_cost: 0.0, is_basic: true });
-        basis.places.push(Id::Slack(index));
-        matrix.rows.push(entries);
-        duals.push(0);
-    }
-
-    /// Removes an idle row. The last row takes its number.
-    pub fn swap_remove_row(&mut self, row: usize) {
-        let Self { matrix, basis, duals, .. } = self;
-        let place = basis.places.iter().position(|&id| id == Id::Slack(row));
-        let place = place.expect("the slack of an idle row is basic");
-        basis.inverse.swap_remove(row, place);
-        basis.places.swap_remove(place);
-        basis.slacks.swap_remove(row);
-        duals.swap_remove(row);
-        swap_remove_line(&mut matrix.rows, &mut matrix.columns, row);
-        self.rename(Id::Slack(self.duals.len()), Id::Slack(row));
-    }
-
-    /// Removes a column that is not basic. The last column takes its number.
-    pub fn swap_remove_column(&mut self, column: usize) {
-        self.basis.columns.swap_remove(column);
-        self.costs.swap_remove(column);
-        swap_remove_line(&mut self.matrix.columns, &mut self.matrix.rows, column);
-        self.rename(Id::Column(self.costs.len()), Id::Column(column));
-    }
-
-    fn rename(&mut self, old: Id, new: Id) {
-        self.basis.places.iter_mut().filter(|id| **id == old).for_each(|id| *id = new);
-    }
-}
-
-/// Removes a row or a column, and its entries from the lines that cross it.
-fn swap_remove_line(lines: &mut Vec<Vec<Entry>>, crossing: &mut [Vec<Entry>], line: usize) {
-    for entry in lines.swap_remove(line) {
-        crossing[entry.index].retain(|entry| entry.index != line);
-    }
-    for moved in lines.get(line).into_iter().flatten() {
-        let entries = crossing[moved.index].iter_mut();
-        entries.filter(|entry| entry.index == lines.len()).for_each(|entry| entry.index = line);
+    /// The value of each variable.
+    pub fn values(&self) -> Vec<f64> {
+        let at_bound = |v: &Variable| if v.status == Status::High { v.high } else { v.low };
+        let mut values: Vec<f64> = self.variables.iter().map(at_bound).collect();
+        let State { basics, values: basic_values, .. } = &self.state;
+        basics.iter().zip(basic_values).for_each(|(&basic, &value)| values[basic] = value);
+        values
     }
 }

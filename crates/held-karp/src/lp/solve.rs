@@ -4,205 +4,225 @@
 //! kept as integers, reduced costs are worked out from them exactly, and the pivots only ever see
 //! those, which are small where it matters.
 
-use super::basis::{Basis, Id, Variable};
-use super::inverse::{Entry, Inverse, sparse};
 use super::pivot::Pivot;
-use super::step::{DUAL_TOLERANCE, End, Step};
-use super::{Fine, Lp, MAX_DUAL, ONE};
+use super::ratio_test::{DUAL_TOLERANCE, End};
+use super::{Entry, Fine, Lp, MAX_DUAL, ONE, State, Status, Variable};
 use crate::limits::{Meter, Stopped};
 use crate::work;
 
-/// A solve gives up after this many rounds, each of as many pivots as there are rows.
+/// The basis is factorised anew after this many pivots, since each makes the solves slower.
+const PIVOTS_PER_ROUND: usize = 80;
+/// A solve gives up after this many rounds, and one more for each row.
 const MAX_ROUNDS: usize = 50;
 /// The duals are corrected for rounding errors at most this many times in a row.
 const MAX_REFINEMENTS: usize = 4;
-/// A larger error in a row means that the inverse has decayed.
-const MAX_RESIDUAL: f64 = 1e-6;
-
-/// A larger inverse fits the caches less well. With this many rows, its work takes twice as long.
-const ROWS_AT_HALF_SPEED: usize = 1000;
 
 impl Lp {
     /// Pivots until it reaches the optimum, or until the duals show that the optimum is above
-    /// `cutoff`. Returns whether it reached the optimum.
+    /// `cutoff`. Says whether it reached the optimum.
     pub fn solve(&mut self, cutoff: Fine, meter: &mut Meter) -> Result<bool, Stopped> {
-        for _ in 0..MAX_ROUNDS {
-            let headroom = to_float(cutoff - self.refresh(meter)?);
-            if headroom < 0.0 {
-                return Ok(false);
+        let mut is_stale = true;
+        for _ in 0..MAX_ROUNDS + self.duals.len() {
+            if is_stale {
+                self.factorise(meter)?;
             }
-            let mut gained = 0.0;
-            for pivots in 0..self.duals.len() {
-                let pivot = self.basis.pivot(&self.matrix);
-                self.basis.pay(meter)?;
+            let mut headroom = to_float(cutoff - self.refine_duals());
+            self.find_values();
+            if headroom < 0.0 {
+                break;
+            }
+            is_stale = true;
+            for pivots in 0..PIVOTS_PER_ROUND {
+                let pivot = self.pivot();
+                self.pay(meter)?;
                 match pivot {
                     Pivot::Optimal if pivots == 0 => return Ok(true),
-                    Pivot::Gained(gain) if gained + gain <= headroom => gained += gain,
-                    Pivot::Optimal | Pivot::Gained(_) => break,
-                    Pivot::Infeasible { ray, slope } => {
+                    Pivot::Infeasible { ray, slope } if pivots == 0 => {
                         // The objective rises without end along the ray. Go far enough to pass the cutoff.
-                        let headroom = to_float(cutoff - self.refine_duals()).max(0.0);
-                        let largest = ray.iter().map(|e| e.value.abs()).fold(0.0, f64::max);
+                        let largest = ray.iter().map(|value| value.abs()).fold(0.0, f64::max);
                         let longest_step = to_float(MAX_DUAL) / largest;
                         self.move_duals(&ray, longest_step.min(2.0 * (headroom + 1.0) / slope));
                         return Ok(false);
                     }
+                    Pivot::Inexact if pivots == 0 && self.factors.updates() == 0 => {
+                        return Ok(false);
+                    }
+                    Pivot::Gained(gain) if gain <= headroom => headroom -= gain,
+                    Pivot::Inexact => break,
+                    // The end is in sight, and is checked with exact reduced costs.
+                    _ => {
+                        is_stale = self.factors.updates() > PIVOTS_PER_ROUND;
+                        break;
+                    }
                 }
             }
+            self.note_statuses();
         }
         Ok(false)
     }
 
-    /// About how far the optimum would rise, up to `enough`, with a basic column held at `value`.
+    /// About how far the optimum would rise, up to `enough`, if a basic column were held at `value`.
+    /// The programme is left as it was.
     pub fn probe(
-        &self,
-        column: usize,
+        &mut self,
+        variable: usize,
         value: bool,
         pivots: usize,
         enough: f64,
         meter: &mut Meter,
     ) -> Result<f64, Stopped> {
-        let place = self.basis.places.iter().position(|&id| id == Id::Column(column));
-        if let (Some(place), 1) = (place, pivots) {
-            // A single pivot need not be carried out, which saves a copy of the inverse.
-            let step = Step::new(&self.basis, &self.matrix, place, value.into());
-            meter.spend(step.work)?;
-            return Ok(if let End::Entering(_) = step.end {
-                step.gain.min(enough)
-            } else {
-                enough
-            });
+        let place = self.state.basics.iter().position(|&basic| basic == variable);
+        let Some(place) = place else { return Ok(0.0) };
+        let value = f64::from(value);
+        let excess = self.state.values[place] - value;
+        if pivots == 1 {
+            // A single pivot need not be carried out.
+            let first = self.ratio_test(place, excess);
+            self.pay(meter)?;
+            return Ok(if let End::Entering(_) = first.end { first.gain.min(enough) } else { enough });
         }
-        let mut basis = self.basis.clone();
-        let rows = self.duals.len();
-        basis.inverse.work += rows * (rows / 2 + work::COPY_PER_LINE);
-        (basis.columns[column].low, basis.columns[column].high) = (value.into(), value.into());
+        let (state, bounds, updates) = (self.state.clone(), self.variables[variable], self.factors.updates());
+        self.variables[variable] = Variable { low: value, high: value, ..bounds };
+        (self.state.lows[place], self.state.highs[place]) = (value, value);
         let mut gained = 0.0;
         for _ in 0..pivots {
-            let pivot = basis.pivot(&self.matrix);
-            basis.pay(meter)?;
-            match pivot {
-                Pivot::Gained(gain) if gained + gain < enough => gained += gain,
-                Pivot::Optimal => break,
-                _ => return Ok(enough),
+            match self.pivot() {
+                Pivot::Gained(gain) => gained += gain,
+                Pivot::Optimal | Pivot::Inexact => break,
+                Pivot::Infeasible { .. } => gained = enough,
+            }
+            if gained >= enough {
+                break;
             }
         }
-        Ok(gained)
+        (self.state, self.variables[variable]) = (state, bounds);
+        self.factors.keep_updates(updates);
+        self.pay(meter)?;
+        Ok(gained.min(enough))
     }
 
-    /// Brings the duals and the values into line with the basis. Returns the objective.
-    fn refresh(&mut self, meter: &mut Meter) -> Result<Fine, Stopped> {
-        let objective = self.refine_duals();
-        self.refine_values();
-        self.basis.pay(meter)?;
-        if self.residuals().iter().all(|error| error.value.abs() < MAX_RESIDUAL) {
-            return Ok(objective);
+    /// Puts the work that has been counted on the meter.
+    fn pay(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
+        meter.spend(std::mem::take(&mut self.factors.work) + std::mem::take(&mut self.elimination.work))
+    }
+
+    /// Brings the statuses up to date after some pivots.
+    fn note_statuses(&mut self) {
+        let State { ways, basics, weights, .. } = &self.state;
+        for (variable, &way) in self.variables.iter_mut().zip(ways) {
+            variable.status = if way < 0.0 { Status::High } else { Status::Low };
         }
-        self.invert(meter)?;
-        let objective = self.refine_duals();
-        self.refine_values();
-        Ok(objective)
+        for (&basic, &weight) in basics.iter().zip(weights) {
+            self.variables[basic].status = Status::Basic(weight as f32);
+        }
     }
 
-    fn refine_values(&mut self) {
-        let image = self.basis.inverse.times(&self.residuals());
-        self.basis.move_basics(&image, 1.0);
+    /// Factorises the basis that the statuses describe, which gives its variables new places.
+    fn factorise(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
+        let (columns, slacks) = self.variables.split_at(self.costs.len());
+        let wanted: Vec<usize> = (0..columns.len()).filter(|&c| columns[c].status.is_basic()).collect();
+        let has_slack: Vec<bool> = slacks.iter().map(|slack| slack.status.is_basic()).collect();
+        let entries = wanted.iter().map(|&column| &self.columns[column]);
+        let pivots = self.elimination.factorise(entries, &has_slack, &mut self.factors.triangles);
+        self.factors.keep_updates(0);
+
+        let basic = |(row, pivot): (usize, Option<usize>)| pivot.map_or(columns.len() + row, |c| wanted[c]);
+        let basics: Vec<usize> = pivots.into_iter().enumerate().map(basic).collect();
+        let mut weights = Vec::with_capacity(basics.len());
+        for (place, &basic) in basics.iter().enumerate() {
+            weights.push(match self.variables[basic].status {
+                Status::Basic(weight) if weight > 0.0 => weight.into(),
+                _ => self.factors.combine_rows(vec![(place, 1.0)]).iter().map(|v| v * v).sum(),
+            });
+            self.pay(meter)?;
+        }
+        let way = |v: &Variable| if v.status == Status::High { -1.0 } else { 0.0 };
+        self.state = State {
+            reduced_costs: vec![0.0; self.variables.len()],
+            ways: self.variables.iter().map(way).collect(),
+            values: vec![],
+            lows: basics.iter().map(|&basic| self.variables[basic].low).collect(),
+            highs: basics.iter().map(|&basic| self.variables[basic].high).collect(),
+            basics,
+            weights,
+        };
+        self.note_statuses();
+        Ok(())
     }
 
     /// Corrects the duals until the basic variables' reduced costs vanish, and puts every other
     /// variable at the bound that its own favours. Returns the objective.
     fn refine_duals(&mut self) -> Fine {
         for _ in 0..MAX_REFINEMENTS {
-            let errors = self.basis.places.iter().map(|&id| to_float(self.reduced_cost(id)));
-            let errors: Vec<f64> = errors.collect();
-            self.basis.inverse.work += work::REFINE_PER_ROW * errors.len();
-            if errors.iter().all(|error| error.abs() < DUAL_TOLERANCE) {
+            let errors = self.state.basics.iter().map(|&basic| to_float(self.reduced_cost(basic)));
+            let errors: Vec<(usize, f64)> = errors.enumerate().collect();
+            self.factors.work += work::REPRICE_PER_ENTRY * self.columns.items.len();
+            if errors.iter().all(|(_, error)| error.abs() < DUAL_TOLERANCE) {
                 break;
             }
-            let correction = self.basis.inverse.combine(&sparse(&errors));
-            self.move_duals(&sparse(&correction), 1.0);
+            let correction = self.factors.combine_rows(errors);
+            self.move_duals(&correction, 1.0);
         }
         let mut objective = 0;
-        let columns = (0..self.costs.len()).map(Id::Column);
-        for id in columns.chain((0..self.duals.len()).map(Id::Slack)) {
-            let Variable { low, high, value, is_basic: false, .. } = self.basis[id] else {
+        for index in 0..self.variables.len() {
+            let Variable { low, high, status } = self.variables[index];
+            let is_never_used = low == 0.0 && high == 0.0;
+            if status.is_basic() || is_never_used {
+                self.state.ways[index] = 0.0;
                 continue;
-            };
-            let exact = self.reduced_cost(id);
+            }
+            let exact = self.reduced_cost(index);
             let reduced_cost = to_float(exact);
             let is_tie = reduced_cost.abs() < 10.0 * DUAL_TOLERANCE;
-            let is_high = if is_tie { value == high } else { reduced_cost < 0.0 };
-            let value = if is_high { high } else { low };
-            self.basis[id] = Variable { value, reduced_cost, ..self.basis[id] };
+            let is_high = if is_tie { status == Status::High } else { reduced_cost < 0.0 };
+            let (status, value, way) = if is_high { (Status::High, high, -1.0) } else { (Status::Low, low, 1.0) };
+            self.variables[index].status = status;
+            self.state.ways[index] = if low < high { way } else { 0.0 };
+            self.state.reduced_costs[index] = reduced_cost;
             objective += exact * Fine::from(value as i64);
         }
-        let entries: usize = self.matrix.rows.iter().map(Vec::len).sum();
-        self.basis.inverse.work += work::REPRICE_PER_ENTRY * entries;
-        self.basis.inverse.work += work::REPRICE_PER_COLUMN * self.costs.len();
         objective
     }
 
-    fn reduced_cost(&self, id: Id) -> Fine {
-        match id {
-            Id::Slack(row) => self.duals[row],
-            Id::Column(column) => {
-                let price = |e: &Entry| self.duals[e.index] * Fine::from(e.value as i64);
-                self.costs[column] - self.matrix.columns[column].iter().map(price).sum::<Fine>()
+    /// Gives the basic variables the values that make every row hold.
+    fn find_values(&mut self) {
+        let mut sums = vec![[0.0]; self.duals.len()];
+        for (index, &Variable { low, high, status }) in self.variables.iter().enumerate() {
+            let value = if status == Status::High { high } else { low };
+            if value != 0.0 && !status.is_basic() {
+                for entry in &self.columns[index] {
+                    sums[entry.index as usize][0] -= value * f64::from(entry.value);
+                }
             }
         }
+        [self.state.values] = self.factors.solve(sums);
     }
 
-    fn move_duals(&mut self, direction: &[Entry], step: f64) {
-        for entry in direction {
-            let change = (step * entry.value * ONE as f64) as Fine;
-            let dual = &mut self.duals[entry.index];
-            *dual = dual.saturating_add(change).clamp(-MAX_DUAL, MAX_DUAL);
-        }
+    fn reduced_cost(&self, variable: usize) -> Fine {
+        let price = |e: &Entry| self.duals[e.index as usize] * Fine::from(e.value);
+        self.costs.get(variable).unwrap_or(&0) - self.columns[variable].iter().map(price).sum::<Fine>()
     }
 
-    /// By how much each row's columns exceed its slack.
-    fn residuals(&self) -> Vec<Entry> {
-        let mut sums: Vec<f64> = self.basis.slacks.iter().map(|slack| -slack.value).collect();
-        for (column, entries) in self.basis.columns.iter().zip(&self.matrix.columns) {
-            if column.value != 0.0 {
-                entries.iter().for_each(|entry| sums[entry.index] += entry.value * column.value);
-            }
+    fn move_duals(&mut self, direction: &[f64], step: f64) {
+        for (dual, rate) in self.duals.iter_mut().zip(direction) {
+            *dual = dual.saturating_add(to_fine(step * rate)).clamp(-MAX_DUAL, MAX_DUAL);
         }
-        sparse(&sums)
-    }
-
-    /// Builds the inverse anew. A column that depends on the others leaves the basis.
-    fn invert(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
-        let (basis, rows) = (&mut self.basis, self.duals.len());
-        basis.inverse = Inverse::of_slacks(rows);
-        let wanted = std::mem::replace(&mut basis.places, (0..rows).map(Id::Slack).collect());
-        let mut open: Vec<usize> = (0..rows).filter(|&row| !basis.slacks[row].is_basic).collect();
-        for id in wanted.into_iter().filter(|id| matches!(id, Id::Column(_))) {
-            let image = basis.image(&self.matrix, id);
-            let size = |slot: &usize| image[open[*slot]].abs();
-            let largest = (0..open.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
-            if let Some(slot) = largest.filter(|slot| size(slot) > MAX_RESIDUAL) {
-                let place = open.swap_remove(slot);
-                basis.places[place] = id;
-                basis.inverse.replace(place, &image);
-            } else {
-                basis[id].is_basic = false;
-            }
-            basis.pay(meter)?;
-        }
-        open.into_iter().for_each(|row| basis.slacks[row].is_basic = true);
-        Ok(())
     }
 }
 
-impl Basis {
-    /// Puts the work that the inverse has counted on the meter.
-    fn pay(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
-        let work = std::mem::take(&mut self.inverse.work);
-        meter.spend(work + work * self.places.len() / ROWS_AT_HALF_SPEED)
-    }
-}
+// Conversions of 128 bits are slow, and most numbers need only 64.
 
 fn to_float(cost: Fine) -> f64 {
-    cost as f64 / ONE as f64
+    i64::try_from(cost).map_or_else(|_| wide_to_float(cost), |cost| cost as f64) / ONE as f64
+}
+
+#[cold]
+#[inline(never)]
+fn wide_to_float(cost: Fine) -> f64 {
+    cost as f64
+}
+
+fn to_fine(cost: f64) -> Fine {
+    let scaled = cost * ONE as f64;
+    if scaled.abs() < i64::MAX as f64 { (scaled as i64).into() } else { scaled as Fine }
 }

@@ -1,8 +1,11 @@
 //! Branch and cut: the branch with the lowest bound is cut until that stalls, and then split.
 
+mod branch;
 mod branching;
 mod prices;
+mod pricing;
 mod relaxation;
+mod row;
 mod separation;
 mod subtour_bound;
 
@@ -12,31 +15,22 @@ use crate::certificate::Certificate;
 use crate::graph::{Edge, Graph};
 use crate::limits::{Meter, Stopped};
 use crate::lp::{Fine, ONE};
-use prices::round_up;
-use relaxation::{Decision, Relaxation};
-use separation::{MAX_ROUNDS, Separator};
+use branch::Branch;
+use relaxation::Relaxation;
+use separation::{Kinds, MAX_BATCHES, Separator};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use tsp_core::Cost;
 
-/// With this many branches waiting the search goes depth first, which needs no more memory.
-const MAX_OPEN: usize = 100_000;
+/// Once the waiting branches take this much memory the search goes depth first, which needs little more.
+const MAX_OPEN_BYTES: usize = 500_000_000;
 
-/// Cutting ends when so many rounds have not closed this share of the gap.
+/// Cuts are added in batches of some rounds. Cutting ends when so many batches have not closed
+/// this share of the gap.
 struct Patience {
     rounds: usize,
+    batches: usize,
     gain: f64,
-}
-
-const AT_ROOT: Patience = Patience { rounds: 5, gain: 0.01 };
-const BELOW_ROOT: Patience = Patience { rounds: 2, gain: 0.05 };
-
-/// The tours that some decisions allow.
-#[derive(Clone)]
-struct Branch {
-    /// Any of these tours that is shorter than the best one is at least this long.
-    bound: Cost,
-    decisions: Vec<Decision>,
 }
 
 pub(crate) struct Proof<'a> {
@@ -48,6 +42,7 @@ pub(crate) struct Proof<'a> {
     open: BTreeMap<(Cost, Reverse<u64>), Branch>,
     /// The branches that found no room there. They go first, the latest first.
     overflow: Vec<Branch>,
+    rounds: usize,
 }
 
 impl<'a> Proof<'a> {
@@ -57,85 +52,90 @@ impl<'a> Proof<'a> {
         best: &'a mut Certificate,
         meter: &mut Meter,
     ) -> Result<Self, Stopped> {
-        let relaxation = Relaxation::new(graph, core, meter)?;
-        let separator = Separator::new(graph.nodes());
-        Ok(Self { graph, best, relaxation, separator, open: BTreeMap::new(), overflow: vec![] })
+        let root = Branch { bound: best.lower_bound.unwrap_or(Cost::MIN), ..Branch::root(graph, core, meter)? };
+        let relaxation = Relaxation::new(root, meter)?;
+        Ok(Self { graph, best, relaxation, separator: Separator::new(Kinds::All), open: BTreeMap::new(), overflow: vec![], rounds: 0 })
     }
 
     /// Improves the tour and its bound until they meet.
     pub fn run(mut self, meter: &mut Meter) -> Result<(), Stopped> {
-        let root = Branch { bound: self.best.lower_bound.unwrap_or(Cost::MIN), decisions: vec![] };
         let mut made = 0;
-        self.open.insert((root.bound, Reverse(made)), root);
-        while let Some(mut branch) = self.overflow.pop().or_else(|| Some(self.open.pop_first()?.1))
-        {
-            if branch.bound < self.best.length {
-                self.cut(&mut branch, meter)?;
-            }
-            if branch.bound >= self.best.length {
-                continue;
-            }
-            let gap = self.best.length.saturating_sub(branch.bound) as f64;
-            let Some(column) = self.relaxation.choose_column(gap, meter)? else {
-                // Every edge is decided, so the branch holds one tour at most.
-                self.offer(|relaxation, column| relaxation.columns[column].held == Some(true));
-                continue;
-            };
-            for is_used in [false, true] {
-                let mut half = branch.clone();
-                half.decisions.push(Decision { column, is_used });
+        loop {
+            self.cut(if made == 0 { Patience { rounds: tune!("RR", 4.0) as usize, batches: tune!("RP", 1.0) as usize, gain: tune!("RG", 0.05) } } else { Patience { rounds: tune!("NR", 2.0) as usize, batches: tune!("NP", 1.0) as usize, gain: tune!("NG", 0.1) } }, meter)?;
+            if made == 0 { eprint!("[root gap {:.4}% w{:.2} r{} ", 100.0 * (self.best.length - self.relaxation.branch.bound) as f64 / self.best.length as f64, meter.spent() as f64 / 1e9, self.rounds); }
+            if tune!("ROOT", 0.0) > 0.0 { return Ok(()); }
+            for half in self.split(meter)?.into_iter().flatten() {
                 made += 1;
-                if self.open.len() < MAX_OPEN {
+                if self.open.len() * half.bytes() < MAX_OPEN_BYTES {
                     self.open.insert((half.bound, Reverse(made)), half);
                 } else {
                     self.overflow.push(half);
                 }
             }
+            let Some(next) = self.next_branch() else { break };
+            self.relaxation.branch = next;
+            self.relaxation.rewrite(meter)?;
         }
+        eprint!("nodes {made} r{}] ", self.rounds);
         self.best.raise_bound(self.best.length);
         Ok(())
     }
 
-    /// Raises a branch's bound with cuts, until it is closed or they gain little.
-    fn cut(&mut self, branch: &mut Branch, meter: &mut Meter) -> Result<(), Stopped> {
-        self.relaxation.enter(&branch.decisions);
-        let is_root = branch.decisions.is_empty();
-        let patience = if is_root { AT_ROOT } else { BELOW_ROOT };
+    fn next_branch(&mut self) -> Option<Branch> {
+        let waiting = std::iter::from_fn(|| self.overflow.pop().or_else(|| Some(self.open.pop_first()?.1)));
+        waiting.into_iter().find(|branch| branch.bound < self.best.length)
+    }
+
+    /// Raises the bound of the branch at hand with cuts, until it is closed or they gain little.
+    fn cut(&mut self, patience: Patience, meter: &mut Meter) -> Result<(), Stopped> {
         let (mut last_gap, mut stalls) = (f64::INFINITY, 0);
         loop {
-            let cutoff = ONE * Fine::from(self.best.length - 1);
-            let solved = self.relaxation.solve(cutoff, is_root, meter)?;
-            branch.bound = branch.bound.max(round_up(solved.bound));
+            let is_solved = self.relaxation.solve_and_price(self.cutoff(), meter)?;
+            let bound = self.relaxation.branch.bound;
             let lowest = self.open.values().take(1).chain(&self.overflow);
-            self.best.raise_bound(lowest.map(|other| other.bound).fold(branch.bound, Cost::min));
-            self.offer(|relaxation, column| relaxation.lp.value(column) > 0.5);
-            if branch.bound >= self.best.length {
+            self.best.raise_bound(lowest.map(|other| other.bound).fold(bound, Cost::min));
+            self.offer(|_, value| value > 0.5);
+            if !is_solved || bound >= self.best.length {
                 return Ok(());
             }
-            if solved.has_grown {
-                continue;
-            }
-            let gap = (ONE * Fine::from(self.best.length)).saturating_sub(solved.bound) as f64;
+            let gap = self.relaxation.gap(self.best.length);
+            if tune!("LOG", 0.0) > 0.0 { let b = &self.relaxation.branch; eprintln!("gap {:.4}% edges {} cols {} rows {} nnz {} work {}", 100.0 * gap / self.best.length as f64, b.edges.len(), b.columns.len(), b.rows.len(), self.relaxation.nnz(), meter.spent()/1000000); }
             stalls += 1;
             if gap < (1.0 - patience.gain) * last_gap {
                 (last_gap, stalls) = (gap, 0);
             }
-            let is_fractional = self.relaxation.fractional().next().is_some();
-            let has_stalled = (stalls >= patience.rounds && is_fractional) || stalls > MAX_ROUNDS;
-            if !solved.is_optimal || has_stalled {
-                return Ok(());
-            }
-            if !self.separator.separate(&mut self.relaxation, true, meter)? {
+            let has_stalled = (stalls >= patience.batches && !self.relaxation.falls_apart(meter)?) || stalls > MAX_BATCHES;
+            let cutoff = self.cutoff();
+            self.rounds += patience.rounds;
+            if has_stalled || !self.separator.cut(&mut self.relaxation, patience.rounds, cutoff, meter)? {
                 return Ok(());
             }
         }
     }
 
+    /// The longest that a tour of interest can be.
+    fn cutoff(&self) -> Fine {
+        ONE * Fine::from(self.best.length - 1)
+    }
+
+    /// The halves of the branch at hand, unless it is closed.
+    fn split(&mut self, meter: &mut Meter) -> Result<Option<[Branch; 2]>, Stopped> {
+        let bound = self.relaxation.branch.bound;
+        if bound >= self.best.length {
+            return Ok(None);
+        }
+        let halves = self.relaxation.split(self.best.length.saturating_sub(bound) as f64, meter)?;
+        if halves.is_none() {
+            // Every edge is decided, so the branch holds one tour at most.
+            self.offer(|held, _| held == Some(true));
+        }
+        Ok(halves)
+    }
+
     /// Keeps the chosen columns' edges if they are a shorter tour.
-    fn offer(&mut self, is_chosen: impl Fn(&Relaxation, usize) -> bool) {
-        let columns = self.relaxation.columns.iter().enumerate();
-        let chosen = columns.filter(|&(index, _)| is_chosen(&self.relaxation, index));
-        let edges: Vec<Edge> = chosen.map(|(_, column)| column.edge).collect();
+    fn offer(&mut self, is_chosen: impl Fn(Option<bool>, f64) -> bool) {
+        let chosen = self.relaxation.solution().filter(|&(column, value)| is_chosen(column.held, value));
+        let edges: Vec<Edge> = chosen.map(|(column, _)| column.edge).collect();
         if edges.len() != self.graph.nodes() {
             return;
         }

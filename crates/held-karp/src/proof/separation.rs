@@ -1,75 +1,108 @@
 //! Which cuts join the relaxation next.
 
 use super::relaxation::Relaxation;
-use crate::cuts::{self, Cut, EPSILON, LEAST_VIOLATION};
+use crate::cuts::{self, Cut, EPSILON, Support};
 use crate::limits::{Meter, Stopped};
-use crate::work;
-use std::collections::VecDeque;
+use crate::lp::Fine;
+use std::collections::HashSet;
+use std::rc::Rc;
 use tsp_core::Rng;
 
-/// A round adds this many cuts at most, and one more for every so many nodes.
-const CUTS_PER_ROUND: usize = 10;
-const NODES_PER_CUT: usize = 10;
-/// The most retired combs that are kept. Each is checked again in every round that seeks combs.
-const POOL_SIZE: usize = 500;
-/// Rounds of cuts end here even if rounding errors send them in a circle.
-pub(super) const MAX_ROUNDS: usize = 1000;
+/// Batches of rounds end here even if rounding errors send them in a circle.
+pub(super) const MAX_BATCHES: usize = 500;
+/// A cut that is violated by less is not worth a row, unless it forbids a subtour.
+const LEAST_VIOLATION: f64 = 0.01;
+
+/// The cuts that are sought.
+#[derive(PartialEq)]
+pub(super) enum Kinds {
+    Subtours,
+    All,
+}
 
 pub(super) struct Separator {
-    nodes: usize,
-    /// Combs that have left the relaxation, the latest first. Other branches often need them.
-    pool: VecDeque<Cut>,
+    kinds: Kinds,
+    /// Cuts that have mattered in some branch, the latest last. Other branches often need them.
+    pool: Vec<Rc<Cut>>,
     rng: Rng,
 }
 
 impl Separator {
-    pub fn new(nodes: usize) -> Self {
-        Self { nodes, pool: VecDeque::new(), rng: Rng::new(0) }
+    pub fn new(kinds: Kinds) -> Self {
+        Self { kinds, pool: vec![], rng: Rng::new(0) }
+    }
+
+    /// Cuts off the last solution, and the next ones on the core, for at most this many rounds.
+    /// Says whether it found any cut, in which case the programme must be solved again.
+    pub fn cut(&mut self, relaxation: &mut Relaxation, rounds: usize, cutoff: Fine, meter: &mut Meter) -> Result<bool, Stopped> {
+        if !self.separate(relaxation, meter)? {
+            return Ok(false);
+        }
+        for _ in 1..rounds {
+            if !relaxation.solve(cutoff, meter)? || !self.separate(relaxation, meter)? {
+                break;
+            }
+        }
+        Ok(true)
     }
 
     /// Swaps idle cuts for the most violated ones that it finds. Says whether it found any.
-    pub fn separate(
+    fn separate(
         &mut self,
         relaxation: &mut Relaxation,
-        with_combs: bool,
         meter: &mut Meter,
     ) -> Result<bool, Stopped> {
-        let Self { nodes, ref mut pool, ref mut rng } = *self;
-        let flows = relaxation.flows();
-        let mut found = cuts::subtours(nodes, &flows, meter)?;
-        if with_combs {
-            found.extend(cuts::combs(nodes, &flows, rng, meter)?);
-            let combs = relaxation.cuts().filter(|cut| cut.is_comb());
-            found.extend(cuts::tighten(nodes, &flows, combs, rng, meter)?);
-            meter.spend(work::VIOLATION_PER_FLOW * flows.len() * pool.len())?;
-            pool.retain(|cut| {
-                let is_violated = cut.violation(&flows) > LEAST_VIOLATION;
-                if is_violated {
+        let mut support = relaxation.support();
+        let wanted = 10 + (tune!("PERROUND", 0.1) * support.nodes() as f64) as usize;
+        let mut found: Vec<Rc<Cut>> = cuts::subtours(&support, meter)?.into_iter().map(Rc::new).collect();
+        let subs = found.len();
+        let mut counts = [0;3];
+        if self.kinds == Kinds::All {
+            let rng = &mut self.rng;
+            let active = relaxation.branch.rows.iter().filter(|row| row.idle == 0 && !row.cut.is_subtour());
+            let known: HashSet<_> = active.clone().map(|row| Rc::as_ptr(&row.cut)).collect();
+            self.pool.retain(|cut| !known.contains(&Rc::as_ptr(cut)));
+            self.pool.drain(..self.pool.len().saturating_sub(tune!("POOL", 1000.0) as usize));
+            for cut in &self.pool {
+                let v = support.violation(cut);
+                if v > -tune!("PTIGHT", -1.0) {
+                    found.push(cuts::tighten(cut, &support, rng, meter)?.map_or(cut.clone(), Rc::new));
+                } else if v > LEAST_VIOLATION {
                     found.push(cut.clone());
                 }
-                !is_violated
-            });
+                meter.spend(support.network.take_work())?;
+            }
+            counts[0] = found.len();
+            self.pool.extend(active.clone().map(|row| row.cut.clone()));
+            if tune!("TIGHT", 1.0) > 0.0 {
+            for row in active {
+                found.extend(cuts::tighten(&row.cut, &support, rng, meter)?.map(Rc::new));
+            }}
+            counts[1] = found.len();
+            if found.len() as f64 <= tune!("ENOUGH", 100.0) * wanted as f64 {
+            for cut in cuts::parity_cuts(&support, (tune!("OVER", 2.0) * wanted as f64) as usize, rng, meter)? {
+                let better = if tune!("NTIGHT", 1.0) > 0.0 { cuts::tighten(&cut, &support, rng, meter)? } else { None };
+                found.push(Rc::new(better.unwrap_or(cut)));
+            }}
+            counts[2] = found.len();
         }
-        let work_per_cut = work::VIOLATION_PER_FLOW * flows.len() + work::SORT_CUT_PER_NODE * nodes;
-        meter.spend(work_per_cut * found.len())?;
-        found.sort_unstable();
-        found.dedup();
-        let mut found: Vec<_> = found.into_iter().map(|cut| (cut.violation(&flows), cut)).collect();
-        found.retain(|(violation, cut)| {
-            let least = if cut.is_comb() { LEAST_VIOLATION } else { EPSILON };
-            *violation > least
-        });
-        if found.is_empty() {
+        let mut seen = HashSet::new();
+        let mut ranked = vec![];
+        for cut in found {
+            let violation = support.violation(&cut);
+            let least = if cut.is_subtour() { EPSILON } else { LEAST_VIOLATION };
+            if violation > least && seen.insert(support.fingerprint(&cut)) {
+                ranked.push((violation / f64::from(cut.least()).powf(tune!("POW", 0.5)), cut));
+            }
+            meter.spend(support.network.take_work())?;
+        }
+        if tune!("LOG", 0.0) > 1.0 { eprintln!("   subs {subs} {counts:?} ranked {}", ranked.len()); }
+        if ranked.is_empty() {
             return Ok(false);
         }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        found.truncate(CUTS_PER_ROUND + nodes / NODES_PER_CUT);
-
-        for comb in relaxation.retire_cuts().into_iter().filter(Cut::is_comb) {
-            pool.push_front(comb);
-        }
-        pool.truncate(POOL_SIZE);
-        for (_, cut) in found {
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        relaxation.retire_cuts(tune!("IDLE", 2.0) as usize);
+        for (_, cut) in ranked.into_iter().take(wanted) {
             relaxation.add_cut(cut, meter)?;
         }
         Ok(true)

@@ -1,8 +1,8 @@
 //! The Held-Karp bound as the optimum of a linear programme, which an ascent only approaches.
 
-use super::prices::round_up;
+use super::branch::Branch;
 use super::relaxation::Relaxation;
-use super::separation::{MAX_ROUNDS, Separator};
+use super::separation::{Kinds, MAX_BATCHES, Separator};
 use crate::graph::{Edge, Graph};
 use crate::limits::{Meter, Stopped};
 use crate::lp::{Fine, ONE};
@@ -10,6 +10,8 @@ use tsp_core::Cost;
 
 /// No tour is longer, even with a penalty on each of its edges.
 const LONGEST_TOUR: Cost = 1 << 61;
+/// The rounds of cuts between two pricings, each of which looks at every edge.
+const ROUNDS_PER_BATCH: usize = 20;
 
 /// Raises `bound` to the optimum of the subtour relaxation, starting with the edges of `core`.
 pub(crate) fn subtour_bound(
@@ -18,13 +20,13 @@ pub(crate) fn subtour_bound(
     bound: &mut Cost,
     meter: &mut Meter,
 ) -> Result<(), Stopped> {
-    let mut relaxation = Relaxation::new(graph, core, meter)?;
-    let mut separator = Separator::new(graph.nodes());
-    for _ in 0..MAX_ROUNDS {
-        let solved = relaxation.solve(ONE * Fine::from(LONGEST_TOUR), false, meter)?;
-        *bound = round_up(solved.bound).min(LONGEST_TOUR).max(*bound);
-        let is_cut = solved.is_optimal && separator.separate(&mut relaxation, false, meter)?;
-        if !is_cut && !solved.has_grown {
+    let mut relaxation = Relaxation::new(Branch::root(graph, core, meter)?, meter)?;
+    let mut separator = Separator::new(Kinds::Subtours);
+    let cutoff = ONE * Fine::from(LONGEST_TOUR);
+    for _ in 0..MAX_BATCHES {
+        let is_solved = relaxation.solve_and_price(cutoff, meter)?;
+        *bound = relaxation.branch.bound.min(LONGEST_TOUR).max(*bound);
+        if !is_solved || !separator.cut(&mut relaxation, ROUNDS_PER_BATCH, cutoff, meter)? {
             break;
         }
     }

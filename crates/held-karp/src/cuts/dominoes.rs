@@ -1,0 +1,116 @@
+//! Dominoes between whose sets a solution passes little more than the three times that it must.
+
+use super::groups::{Groups, Link};
+use super::support::{EPSILON, Support};
+use crate::partition::Partition;
+use crate::graph::Node;
+use crate::limits::{Meter, Stopped};
+use crate::work;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+use tsp_core::Rng;
+
+/// Two sets of nodes. The third is the rest.
+pub(super) struct Domino {
+    /// The first set, and then the second.
+    members: Vec<u32>,
+    first_size: usize,
+    /// The value of the edges between its three sets, less 3.
+    pub slack: f64,
+}
+
+impl Domino {
+    pub fn sets(&self) -> [&[u32]; 2] {
+        self.members.split_at(self.first_size).into()
+    }
+
+    pub fn size(&self) -> usize {
+        self.members.len()
+    }
+}
+
+/// The best domino so far for each mark. Those that share a mark can stand in for each other.
+#[derive(Default)]
+struct Collection {
+    dominoes: Vec<Domino>,
+    by_mark: HashMap<u64, usize>,
+}
+
+/// Merges groups again and again, each time in another order, and tries every two that touch.
+/// `marks` has a number for each edge, and those of the edges across any border cancel.
+pub(super) fn dominoes(
+    support: &Support,
+    marks: &[u64],
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Vec<Domino>, Stopped> {
+    let mut found = Collection::default();
+    let mut paths = Groups::new(support, |edge| marks[edge]);
+    // A path of whole edges is as good a start for a set as any part of it.
+    let mut merged = Partition::new(support.nodes());
+    let whole = support.flows.iter().zip(marks).filter(|(flow, _)| flow.value > 1.0 - EPSILON);
+    let whole: Vec<_> = whole.collect();
+    for &(flow, &mark) in &whole {
+        found.offer(&paths, flow.ends[0], Link { to: flow.ends[1], value: flow.value, mark });
+    }
+    for (flow, _) in whole {
+        let [a, b] = flow.ends.map(|node| merged.find(node));
+        if merged.join(a, b) {
+            paths.merge(a.min(b), a.max(b));
+        }
+    }
+    for _ in 0..tune!("SHRINKS", 8.0) as usize {
+        meter.spend(work::SHRINK_PER_GROUP * paths.names().count())?;
+        shrink(paths.clone(), tune!("SNOISE", 0.6) * rng.unit(), &mut found, rng);
+    }
+    Ok(found.dominoes)
+}
+
+/// Merges the two groups whose union has the shortest border, give or take `noise`, until none are left.
+fn shrink(mut groups: Groups, noise: f64, found: &mut Collection, rng: &mut Rng) {
+    let mut queue = BinaryHeap::new();
+    let mut enlist = |queue: &mut BinaryHeap<_>, groups: &Groups, from: Node, link: Link| {
+        found.offer(groups, from, link);
+        let border = groups.borders[from] + groups.borders[link.to] - 2.0 * link.value;
+        if border < tune!("BORDER", 3.8) {
+            let rank = (border + noise * rng.unit() + 1.0) as f32;
+            let size = groups.sizes[from] + groups.sizes[link.to];
+            queue.push((Reverse(rank.to_bits()), [from as u32, link.to as u32, size as u32]));
+        }
+    };
+    for from in groups.names() {
+        let onward = groups.links[from].iter().filter(|link| link.to > from);
+        onward.for_each(|&link| enlist(&mut queue, &groups, from, link));
+    }
+    while let Some((_, entry)) = queue.pop() {
+        let [a, b, size] = entry.map(|number| number as usize);
+        let (size_a, size_b) = (groups.sizes[a], groups.sizes[b]);
+        let is_current = size_a > 0 && size_b > 0 && size_a + size_b == size;
+        if is_current {
+            groups.merge(a, b);
+            groups.links[a].iter().for_each(|&link| enlist(&mut queue, &groups, a, link));
+        }
+    }
+}
+
+impl Collection {
+    /// Keeps the domino of two linked groups, unless it is too slack or a better one is known.
+    fn offer(&mut self, groups: &Groups, from: Node, link: Link) {
+        let slack = (groups.borders[from] + groups.borders[link.to] - link.value - 3.0).max(0.0);
+        let size = groups.sizes[from] + groups.sizes[link.to];
+        if slack > tune!("SLACK", 0.7) || size == groups.sizes.len() {
+            return;
+        }
+        let slot = *self.by_mark.entry(link.mark).or_insert(self.dominoes.len());
+        let merit = |slack: f64, size: usize| slack + 1e-4 * size as f64;
+        if self.dominoes.get(slot).is_some_and(|old| merit(old.slack, old.size()) < merit(slack, size) + 1e-6) {
+            return;
+        }
+        let members = groups.members(from).chain(groups.members(link.to)).map(|node| node as u32);
+        let domino = Domino { members: members.collect(), first_size: groups.sizes[from], slack };
+        match self.dominoes.get_mut(slot) {
+            Some(old) => *old = domino,
+            None => self.dominoes.push(domino),
+        }
+    }
+}
