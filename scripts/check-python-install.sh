@@ -16,11 +16,13 @@ install() {
 
 git clone --quiet "$checkout" clone
 install tools maturin
-tools/bin/pip wheel --quiet --no-deps --wheel-dir dist clone/python
+# Git for Windows makes no symbolic links, and changes line ends where it may.
+git clone --quiet --config core.symlinks=false --config core.autocrlf=true clone as-on-windows
+tools/bin/pip wheel --quiet --no-deps --wheel-dir dist as-on-windows/python
 tools/bin/maturin sdist --manifest-path clone/python/Cargo.toml --out dist
 install from-wheel dist/tsp_lab-*-abi3-*.whl
 install from-git "git+file://$scratch/clone#subdirectory=python"
-rm -rf clone
+rm -rf clone as-on-windows
 install from-sdist dist/tsp_lab-*.tar.gz
 
 rm -rf target dist

@@ -14,6 +14,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let root = checkout.unwrap_or(&package);
     let mut entries = vec![];
     for folder in ["configs", "instances"] {
+        if !root.join(folder).is_dir() {
+            let mend = "make the package from a checkout in which git has made symbolic links";
+            return Err(format!("this package lacks the folder {folder}: {mend}").into());
+        }
         println!("cargo::rerun-if-changed={}", root.join(folder).display());
         collect(root, folder, &mut entries)?;
     }
