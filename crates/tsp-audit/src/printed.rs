@@ -58,7 +58,8 @@ fn last_digit(number: &str, decimal_mark: char) -> f64 {
     let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
     let decimals = digits.split_once(decimal_mark).map_or(0, |(_, decimals)| decimals.len());
     let exponent = exponent.parse().unwrap_or(0.0);
-    10f64.powf(exponent - decimals.min(MOST_DECIMALS) as f64)
+    // Parsing gives the nearest double on every system, which `powf` does not.
+    format!("1e{}", exponent - decimals.min(MOST_DECIMALS) as f64).parse().unwrap_or(1.0)
 }
 
 #[cfg(test)]
