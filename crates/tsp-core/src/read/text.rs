@@ -35,6 +35,12 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
         let message = match error.kind() {
             io::ErrorKind::FileTooLarge => TOO_LARGE.to_owned(),
             io::ErrorKind::OutOfMemory => error.to_string(),
+            // In double quotes, TOML and Python read `data\towns.csv` as having a tab.
+            _ if path.to_string_lossy().contains(char::is_control) && !path.exists() => {
+                "no such file: a \\ in its path was read as an escape, such as \\t for a tab. \
+                 Write / for each \\"
+                    .to_owned()
+            }
             io::ErrorKind::NotFound => "no such file: check the path".to_owned(),
             _ => format!("cannot be read ({error}): give the path of a readable file"),
         };

@@ -8,6 +8,7 @@ pub(crate) mod schema;
 use crate::{Bundle, Error};
 use serde::de::DeserializeOwned;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
@@ -110,11 +111,16 @@ impl Config {
 
     fn from_text(file: &str, text: &str) -> Result<Self, Error> {
         let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-        let place =
-            |offset| format!("{file}, line {}", line_ends.partition_point(|&end| end < offset) + 1);
+        let line_of = |offset| line_ends.partition_point(|&end| end < offset);
+        let place = |offset| format!("{file}, line {}", line_of(offset) + 1);
         let syntax = |error: toml::de::Error| {
             let at = error.span().map_or(file.to_owned(), |span| place(span.start));
-            Error::input(at, format!("this is not valid TOML: {}", error.message()))
+            let mut message = format!("this is not valid TOML: {}", error.message());
+            let line = |span: Range<usize>| text.lines().nth(line_of(span.start));
+            if error.span().and_then(line).is_some_and(|line| line.contains('\\')) {
+                message += ". In a path, write / for each \\, or put the path in single quotes";
+            }
+            Error::input(at, message)
         };
         let mut places = HashMap::new();
         let spanned = DeValue::Table(DeTable::parse(text).map_err(syntax)?.into_inner());

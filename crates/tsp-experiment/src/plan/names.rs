@@ -186,6 +186,10 @@ fn check_exhibits(
             let mend = "a figure's `id` names its file: use letters, digits, - and _";
             return Err(config.error(&format!("figure[{index}].id"), mend));
         }
+        if cfg!(windows) && is_windows_device(&figure.id) {
+            let mend = "a figure's `id` names its file, and Windows keeps this name for a device: choose another";
+            return Err(config.error(&format!("figure[{index}].id"), mend));
+        }
         instances.check_list(&format!("figure[{index}].instance"), figure.instance.as_slice())?;
     }
     for (index, row) in presentation.published.iter().enumerate() {
@@ -199,4 +203,13 @@ fn check_exhibits(
         }
     }
     Ok(())
+}
+
+/// Whether Windows takes a file with this stem for a device, whatever its ending.
+fn is_windows_device(stem: &str) -> bool {
+    let stem = stem.to_ascii_lowercase();
+    match stem.strip_suffix(|c: char| c.is_ascii_digit()) {
+        Some(port) => ["com", "lpt"].contains(&port),
+        None => ["aux", "con", "nul", "prn"].contains(&&*stem),
+    }
 }

@@ -14,7 +14,8 @@ use record::Line;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
-use std::{fs, time::SystemTime};
+use std::time::{Duration, SystemTime};
+use std::{fs, thread};
 
 const MANIFEST: &str = "tsp-lab.json";
 const RECORDS: &str = "records";
@@ -116,10 +117,30 @@ impl Folder {
         let write = || {
             fs::create_dir_all(path.parent().unwrap_or(&self.path))?;
             fill(&mut fs::File::create_new(&draft)?)?;
-            fs::rename(&draft, &path)
+            rename(&draft, &path)
         };
         write().inspect_err(|_| drop(fs::remove_file(&draft))).map_err(Error::io(&path))
     }
+}
+
+/// Renames a file, in place of any other of the new name. Windows refuses that while another program
+/// has either file open: a virus scanner soon lets go, but a spreadsheet does not.
+fn rename(from: &Path, to: &Path) -> std::io::Result<()> {
+    const TRIES: usize = 20;
+    const PAUSE: Duration = Duration::from_millis(50);
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let may_be_open = |error: &std::io::Error| {
+        cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    };
+    for _ in 0..TRIES {
+        match fs::rename(from, to) {
+            Err(error) if may_be_open(&error) => thread::sleep(PAUSE),
+            result => return result,
+        }
+    }
+    let cause = "it is read-only, or open in another program that you need to close";
+    Err(std::io::Error::new(ErrorKind::PermissionDenied, cause))
 }
 
 /// Whether a path stays inside the folder that it starts from.

@@ -1,7 +1,8 @@
 //! Giving a folder over to a plan, without losing anything that is not meant to go.
 
 use super::{
-    CONFIG, Folder, MANIFEST, OUTPUT_ENDING, OUTPUTS, RECORDS, REPORT, RUNS, log, unique_name,
+    CONFIG, Folder, MANIFEST, OUTPUT_ENDING, OUTPUTS, RECORDS, REPORT, RUNS, log, rename,
+    unique_name,
 };
 use crate::manifest::Manifest;
 use crate::{Error, Plan};
@@ -73,13 +74,13 @@ impl Folder {
         let products = if fresh { self.products()? } else { vec![] };
         let moves: Vec<_> = products.into_iter().map(aside).collect();
         let started = (moves.iter())
-            .try_for_each(|(aside, path)| fs::rename(path, aside).map_err(Error::io(path)))
+            .try_for_each(|(aside, path)| rename(path, aside).map_err(Error::io(path)))
             .and_then(|()| self.prepare(plan))
             .map_err(E::from)
             .and_then(|()| start());
         // A failure to tidy up must not hide the outcome, and what stays aside is not lost.
         for (aside, path) in &moves {
-            _ = if started.is_ok() { fs::remove_file(aside) } else { fs::rename(aside, path) };
+            _ = if started.is_ok() { fs::remove_file(aside) } else { rename(aside, path) };
         }
         if started.is_err() {
             for (name, content) in descriptions {
