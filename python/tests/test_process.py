@@ -27,6 +27,7 @@ except KeyboardInterrupt:
 """
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows sends Ctrl-C only to a whole console")
 @pytest.mark.parametrize(
     "call",
     [
@@ -66,6 +67,7 @@ def test_the_command_is_installed_and_fails_with_a_code():
     assert failed.returncode == 1 and "berlin52" in failed.stderr
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Slurm needs Unix")
 def test_a_cluster_node_starts_the_same_python():
     Path("a.toml").write_text("instances = ['eil51']\nalgorithm = [{ name = 'greedy' }]")
     words = [sys.executable, "-m", "tsp_lab", "submit", "a.toml", "--shards", "2", "--dry-run"]

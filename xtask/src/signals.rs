@@ -1,7 +1,5 @@
 //! Ctrl-C, and the signals that mean the same, raise a flag instead of ending the program.
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::Duration;
@@ -22,11 +20,7 @@ pub fn catch() {
     ONCE.call_once(|| {
         let is_second = Arc::new(AtomicBool::new(false));
         // Without a handler a signal still ends the program, and stored runs are still safe.
-        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
-            _ = flag::register(signal, INTERRUPT.clone());
-            _ = flag::register_conditional_shutdown(signal, SIGNALLED + signal, is_second.clone());
-            _ = flag::register_usize(signal, RECEIVED.clone(), signal as usize);
-        }
+        install_handlers(is_second.clone());
         _ = std::thread::Builder::new().spawn(move || {
             while RECEIVED.load(Ordering::Relaxed) == 0 {
                 std::thread::sleep(ECHO / 5);
@@ -42,7 +36,32 @@ pub fn exit_code() -> u8 {
     SIGNALLED as u8 + RECEIVED.load(Ordering::Relaxed) as u8
 }
 
+#[cfg(unix)]
+fn install_handlers(is_second: Arc<AtomicBool>) {
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::flag;
+    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+        _ = flag::register(signal, INTERRUPT.clone());
+        _ = flag::register_conditional_shutdown(signal, SIGNALLED + signal, is_second.clone());
+        _ = flag::register_usize(signal, RECEIVED.clone(), signal as usize);
+    }
+}
+
+/// Windows has console events in place of signals. Ctrl-C and Ctrl-Break both count as SIGINT.
+#[cfg(windows)]
+fn install_handlers(is_second: Arc<AtomicBool>) {
+    const SIGINT: i32 = 2;
+    _ = ctrlc::set_handler(move || {
+        if is_second.load(Ordering::Relaxed) {
+            std::process::exit(SIGNALLED + SIGINT);
+        }
+        RECEIVED.store(SIGINT as usize, Ordering::SeqCst);
+        INTERRUPT.store(true, Ordering::SeqCst);
+    });
+}
+
 /// SIGHUP, if it is known not to be ignored. Under `nohup` it is, and a handler would undo that.
+#[cfg(unix)]
 fn hang_up() -> Option<i32> {
     const SIGHUP: i32 = 1;
     let status = std::fs::read_to_string("/proc/self/status").ok()?;

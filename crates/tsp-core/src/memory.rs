@@ -2,13 +2,15 @@
 
 use std::path::Path;
 use std::sync::LazyLock;
+use sysinfo::{MemoryRefreshKind, System};
 
 /// The memory that is assumed where the system does not say how much it has.
-const ASSUMED_BYTES: f64 = 16e9;
+const ASSUMED_BYTES: f64 = 8e9;
 
 static AVAILABLE: LazyLock<f64> = LazyLock::new(|| {
     let granted = slurm_limit(|name| std::env::var(name).ok());
-    lowest_limit(|path| std::fs::read_to_string(path).ok()).min(granted.unwrap_or(f64::MAX))
+    let imposed = linux_limit(|path| std::fs::read_to_string(path).ok());
+    granted.into_iter().chain(imposed).fold(installed().unwrap_or(ASSUMED_BYTES), f64::min)
 });
 
 /// Some work would need more bytes than [`available_memory`].
@@ -55,6 +57,13 @@ pub fn available_memory() -> f64 {
     *AVAILABLE
 }
 
+/// The machine's memory, if the system tells.
+fn installed() -> Option<f64> {
+    let mut system = System::new();
+    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+    Some(system.total_memory() as f64).filter(|&bytes| bytes > 0.0)
+}
+
 /// Slurm states a job's share in MiB, even where no control group enforces it. 0 is all there is.
 fn slurm_limit(variable: impl Fn(&str) -> Option<String>) -> Option<f64> {
     let number = |name| variable(name)?.parse().ok().filter(|&number: &f64| number > 0.0);
@@ -63,14 +72,14 @@ fn slurm_limit(variable: impl Fn(&str) -> Option<String>) -> Option<f64> {
     number("SLURM_MEM_PER_NODE").or(by_cpu).map(|mebibytes| mebibytes * 1024.0 * 1024.0)
 }
 
-fn lowest_limit(read: impl Fn(&Path) -> Option<String>) -> f64 {
+/// The lowest limit of `ulimit -v` and the control groups. Only Linux has the files that state them.
+fn linux_limit(read: impl Fn(&Path) -> Option<String>) -> Option<f64> {
     // "max" and "unlimited" are not numbers, and so set no limit.
     let number_after = |path: &Path, label: &str| -> Option<f64> {
         let text = read(path)?;
         let rest = text.lines().find_map(|line| line.strip_prefix(label))?;
         rest.split_whitespace().next()?.parse().ok()
     };
-    let kibibytes = number_after("/proc/meminfo".as_ref(), "MemTotal:");
     let mut limits = vec![number_after("/proc/self/limits".as_ref(), "Max address space")];
     let groups = read("/proc/self/cgroup".as_ref()).unwrap_or_else(|| "0::/".to_owned());
     // A line is `id:controllers:group`. Version 2 of control groups names no controllers.
@@ -89,17 +98,21 @@ fn lowest_limit(read: impl Fn(&Path) -> Option<String>) -> f64 {
             limits.push(number_after(&Path::new(mount).join(group).join(file), ""));
         }
     }
-    let machine = kibibytes.map_or(ASSUMED_BYTES, |kibibytes| kibibytes * 1024.0);
-    limits.into_iter().flatten().fold(machine, f64::min)
+    limits.into_iter().flatten().reduce(f64::min)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn limit(files: &[(&str, &str)]) -> f64 {
-        let files = [files, &[("/proc/meminfo", "MemTotal:  1000 kB\nMemFree: 1 kB")]].concat();
-        lowest_limit(|path| Some(files.iter().find(|file| path == Path::new(file.0))?.1.to_owned()))
+    fn limit(files: &[(&str, &str)]) -> Option<f64> {
+        linux_limit(|path| Some(files.iter().find(|file| path == Path::new(file.0))?.1.to_owned()))
+    }
+
+    #[test]
+    fn the_system_says_how_much_memory_it_has() {
+        let bytes = installed().unwrap();
+        assert!((1e8..1e14).contains(&bytes) && available_memory() <= bytes, "{bytes}");
     }
 
     #[test]
@@ -118,8 +131,8 @@ mod tests {
 
     #[test]
     fn the_lowest_limit_on_the_way_up_counts() {
-        assert_eq!(limit(&[]), 1_024_000.0);
-        assert_eq!(limit(&[("/sys/fs/cgroup/memory.max", "900\n")]), 900.0);
+        assert_eq!(limit(&[]), None);
+        assert_eq!(limit(&[("/sys/fs/cgroup/memory.max", "900\n")]), Some(900.0));
         let version_2 = [
             ("/proc/self/cgroup", "0::/slurm/job_7/step_0\n"),
             ("/sys/fs/cgroup/slurm/job_7/step_0/memory.max", "max\n"),
@@ -127,15 +140,15 @@ mod tests {
             ("/sys/fs/cgroup/slurm/memory.max", "800\n"),
             ("/sys/fs/cgroup/slurm/job_8/memory.max", "1\n"),
         ];
-        assert_eq!(limit(&version_2), 500.0);
+        assert_eq!(limit(&version_2), Some(500.0));
         let version_1 = [
             ("/proc/self/cgroup", "5:cpu,cpuacct:/other\n4:memory:/slurm/job_7\n0::/\n"),
             ("/sys/fs/cgroup/memory/slurm/job_7/memory.limit_in_bytes", "700\n"),
             ("/sys/fs/cgroup/memory/other/memory.limit_in_bytes", "1\n"),
             ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "9223372036854771712\n"),
         ];
-        assert_eq!(limit(&version_1), 700.0);
+        assert_eq!(limit(&version_1), Some(700.0));
         let ulimit = "Max stack size  8  8  bytes\nMax address space  600  unlimited  bytes\n";
-        assert_eq!(limit(&[("/proc/self/limits", ulimit)]), 600.0);
+        assert_eq!(limit(&[("/proc/self/limits", ulimit)]), Some(600.0));
     }
 }

@@ -90,12 +90,12 @@ fn a_config_points_at_the_data_as_the_flags_do() {
 /// Checks that a small file which holds too much is refused in 400 MB, however that is imposed.
 fn assert_too_large(name: &str, content: &[u8]) {
     let lab = Lab::with(name, content);
-    for limit in ["ulimit -v 400000", "export SLURM_MEM_PER_NODE=400"] {
-        let script = format!("{limit}; exec \"$0\" eval {name}");
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_tsp-lab")]).current_dir(lab.path(""));
-        let output = shell.output().unwrap();
-        assert_eq!(output.status.code(), Some(1), "{limit}: {output:?}");
+    let arguments = format!("eval {name}");
+    let mut under_slurm = lab.command(&arguments);
+    under_slurm.env("SLURM_MEM_PER_NODE", "400");
+    for mut command in [under_slurm, lab.within(400, &arguments)] {
+        let output = command.output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{command:?}: {output:?}");
         crate::assert_contains(
             &String::from_utf8_lossy(&output.stderr),
             &[name, "memory", "smaller"],

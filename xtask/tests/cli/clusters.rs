@@ -1,15 +1,14 @@
 //! Slurm, signals and memory limits. A shell script stands in for `sbatch`.
 
 use crate::experiments::SWEEP;
-use crate::{Lab, assert_contains};
+use crate::{Lab, assert_contains, said};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::process::{Command, Output, Stdio};
 
 impl Lab {
     /// Runs `submit` with an `sbatch` that logs its arguments to `calls` and then does `answer`.
     fn submit(&self, flags: &str, answer: &str) -> (bool, String) {
         let calls = self.path("calls");
-        let log = format!("echo \"$* $SBATCH_ARRAY_INX\" >>{}", calls.display());
+        let log = format!("echo \"$* $SBATCH_ARRAY_INX\" >>'{}'", calls.display());
         self.write("bin/sbatch", format!("#!/bin/sh\n{log}\n{answer}\n"));
         self.write("calls", "");
         let runnable = std::fs::Permissions::from_mode(0o755);
@@ -18,18 +17,6 @@ impl Lab {
         command.env("PATH", self.path("bin")).env("SBATCH_ARRAY_INX", "98-99");
         said(command.output().unwrap())
     }
-
-    /// `tsp-lab`, started by a shell after `setup`.
-    pub(crate) fn after(&self, setup: &str, arguments: &str) -> Command {
-        let mut command = Command::new("sh");
-        let script = format!("{setup}; exec \"$0\" {arguments}");
-        command.args(["-c", &script, env!("CARGO_BIN_EXE_tsp-lab")]).current_dir(self.path(""));
-        command
-    }
-}
-
-pub(crate) fn said(output: Output) -> (bool, String) {
-    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
 }
 
 #[test]
@@ -122,12 +109,14 @@ fn memory_is_judged_where_the_runs_are_made() {
     lab.fails("submit s.toml --shards 2 --mem 1.5G", &["--mem", "as in 4G"]);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn solve_keeps_its_tour_on_a_signal_and_ignores_an_ignored_hang_up() {
     for (setup, signal) in [(":", "TERM"), (":", "INT"), ("trap '' HUP", "TERM")] {
         let lab = Lab::new();
         let arguments = "solve pr2392 --algorithm ioea --time-limit 600 --tour t.tour";
-        let child = lab.after(setup, arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let child =
+            lab.after(setup, arguments).stdout(std::process::Stdio::piped()).spawn().unwrap();
         let mask = |name: &str| {
             let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
             let mask = status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
@@ -138,10 +127,7 @@ fn solve_keeps_its_tour_on_a_signal_and_ignores_an_ignored_hang_up() {
             std::thread::yield_now();
         }
         assert!(setup == ":" || mask("SigIgn:") & hang_up != 0);
-        Command::new("sh")
-            .args(["-c", &format!("kill -{signal} {}", child.id())])
-            .status()
-            .unwrap();
+        crate::send(signal, &child);
         let (succeeded, text) = said(child.wait_with_output().unwrap());
         assert!(succeeded && text.contains("interrupted"), "{text}");
         lab.run("eval pr2392 t.tour");

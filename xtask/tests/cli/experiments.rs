@@ -156,7 +156,7 @@ fn users_text_stays_text() {
         &["#SBATCH --array=0-2", "--partition=short", "--time=1:00", "--cpus-per-task=2"],
     );
     let words = shlex::split(script.lines().last().unwrap()).unwrap();
-    assert!(words[3].ends_with("/results/it's $x/resolved.toml"), "{words:?}");
+    assert!(words[3].ends_with(&crate::native("/results/it's $x/resolved.toml")), "{words:?}");
     lab.fails(
         "submit \"it's \\$x.toml\" --shards 2 --partition 'a b'",
         &["--partition", "letters"],

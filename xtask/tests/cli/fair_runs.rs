@@ -1,38 +1,45 @@
 //! Runs that did not get what the others got, and what outside programs are handed.
 
-use crate::{Lab, assert_contains};
+use crate::programs::{EXIT_3, STAND_IN};
+use crate::{Lab, assert_contains, native};
 
-/// A lab whose `p.toml` runs `script` with the cities' number and the TSPLIB file. The script then
+/// A lab whose `p.toml` plays `script` with the cities' number and the TSPLIB file. The script then
 /// gives the cities in order.
 fn lab(instance: &str, script: &str) -> Lab {
     let config = format!(
         "instances = [{instance}]\nruns = 1\nstop.seconds = 600\n[[algorithm]]\nlabel = 'mine'\n\
-         command = ['sh', 'p.sh', '{{cities}}', '{{instance}}']"
+         command = [{STAND_IN:?}, 'p.txt', '{{cities}}', '{{instance}}']"
     );
     let lab = Lab::with("p.toml", config);
-    lab.write("p.sh", format!("{script}\necho tour $(seq $1)"));
+    lab.write("p.txt", format!("{script}; tour"));
     lab
 }
 
-/// Suspends the tsp-lab that started the script, for a second.
-const SUSPEND: &str = "kill -s STOP $PPID; sleep 1; kill -s CONT $PPID";
+/// Suspends the tsp-lab that started the stand-in, for a second.
+#[cfg(unix)]
+const SUSPEND: &str = "kill -s STOP $1; sleep 1; kill -s CONT $1";
 
+#[cfg(unix)]
 #[test]
 fn a_suspended_run_is_made_again() {
-    let lab = lab("'berlin52'", &format!("echo >>starts; if mkdir once; then {SUSPEND}; fi"));
+    let lab = lab("'berlin52'", "append starts; once sh suspend.sh $parent");
+    lab.write("suspend.sh", SUSPEND);
     let notes = lab.run("run p.toml --out out").1;
     assert_contains(&notes, &["run 1 of mine on berlin52 was suspended", "made again"]);
     assert!(lab.read("starts").len() >= 2 && lab.runs("out").len() == 1);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_run_that_is_always_suspended_is_tried_three_times() {
-    let lab = lab("'berlin52'", &format!("echo >>starts; {SUSPEND}"));
+    let lab = lab("'berlin52'", "append starts; sh suspend.sh $parent");
+    lab.write("suspend.sh", SUSPEND);
     let report = lab.stdout("run p.toml --out out");
     assert_contains(&report, &["1 timed runs of mine were suspended on every try"]);
     assert_eq!(lab.read("starts").len(), 3);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn timed_runs_that_share_a_core_are_pointed_out() {
     if !std::path::Path::new("/proc/self/schedstat").exists() {
@@ -49,11 +56,12 @@ fn timed_runs_that_share_a_core_are_pointed_out() {
 
 #[test]
 fn each_run_gets_a_file_with_a_name_of_its_own() {
-    let lab = lab("'berlin52'", "basename $2 >>names");
-    lab.run("run p.toml --runs 4");
-    let names = lab.read("names");
-    let distinct: std::collections::HashSet<_> = names.lines().collect();
-    assert!(distinct.len() >= 4 && distinct.len() == names.lines().count(), "{names}");
+    let lab = lab("'berlin52'", "append paths $2");
+    lab.run("run p.toml --runs 4 --jobs 1");
+    let paths = lab.read("paths");
+    let names = paths.lines().map(|path| std::path::Path::new(path).file_name());
+    let distinct: std::collections::HashSet<_> = names.collect();
+    assert!(distinct.len() >= 4 && distinct.len() == paths.lines().count(), "{paths}");
 }
 
 /// 60 cities in a square of this side, with a fixed edge.
@@ -70,7 +78,7 @@ fn square(side: f64) -> String {
 #[test]
 fn prices_for_fixed_edges_stay_near_the_longest_edge() {
     for entry in ["'a.tsp'", "{ file = 'a.tsp', start = 5, end = 9 }"] {
-        let lab = lab(entry, "cp $2 seen");
+        let lab = lab(entry, "copy $2 seen");
         lab.write("a.tsp", square(1e6));
         assert!(!lab.run("run p.toml").1.contains("overflow"));
         let seen = lab.read("seen");
@@ -87,13 +95,12 @@ fn prices_for_fixed_edges_stay_near_the_longest_edge() {
 
 #[test]
 fn failed_runs_are_listed_until_they_finish() {
-    let lab = lab("'berlin52'", "[ -e mended ] || exit 3");
+    let lab = lab("'berlin52'", "once exit 3");
     let header = "instance,label,run,algorithm,cause\n";
-    lab.fails("run p.toml --out out", &["exit status: 3"]);
-    let row = "berlin52,mine,1,mine,it ended with exit status: 3\n";
+    lab.fails("run p.toml --out out", &[EXIT_3]);
+    let row = format!("berlin52,mine,1,mine,it ended with {EXIT_3}\n");
     assert_eq!(lab.read("out/failures.csv"), format!("{header}{row}"));
     assert!(lab.runs("out").is_empty());
-    lab.write("mended", "");
     lab.run("run p.toml --out out");
     assert_eq!(lab.read("out/failures.csv"), header);
 }
@@ -108,7 +115,7 @@ fn a_users_own_list_of_failures_is_left_alone() {
     }
     lab.write("out/failures.csv", own);
     for command in ["report out", "run p.toml --out out", "run p.toml --out out --fresh"] {
-        assert_contains(&lab.run(command).1, &["out/failures.csv was not written"]);
+        assert_contains(&lab.run(command).1, &[&native("out/failures.csv was not written")]);
         assert_eq!(lab.read("out/failures.csv"), own);
     }
 }

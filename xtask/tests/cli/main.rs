@@ -2,28 +2,26 @@
 
 mod algorithms;
 mod audit;
-#[cfg(target_os = "linux")]
 mod cases;
+#[cfg(unix)]
 mod clusters;
 mod experiments;
 mod exports;
-#[cfg(target_os = "linux")]
 mod fair_runs;
 mod faulty_code;
 mod papers;
-#[cfg(target_os = "linux")]
 mod programs;
 mod routes;
 mod sets;
 mod solving;
 mod storage;
 mod stored;
-#[cfg(target_os = "linux")]
+mod systems;
 mod too_large_to_run;
 mod verdicts;
 
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Output};
 
 /// A working folder in which to run `tsp-lab`.
 struct Lab(tempfile::TempDir);
@@ -59,6 +57,25 @@ impl Lab {
             .args(shlex::split(arguments).unwrap())
             .current_dir(self.0.path())
             .env_remove("TSPLIB_DIR");
+        command
+    }
+
+    /// Like [`Self::command`], but a shell starts `tsp-lab` after `setup`.
+    fn after(&self, setup: &str, arguments: &str) -> Command {
+        let mut command = Command::new("sh");
+        let script = format!("{setup}; exec \"$0\" {arguments}");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_tsp-lab")]).current_dir(self.path(""));
+        command
+    }
+
+    /// A command with this much memory. Linux enforces the limit. Elsewhere it is only stated, in
+    /// the way that Slurm states one.
+    fn within(&self, mebibytes: u32, arguments: &str) -> Command {
+        if cfg!(target_os = "linux") {
+            return self.after(&format!("ulimit -v {}", mebibytes * 1024), arguments);
+        }
+        let mut command = self.command(arguments);
+        command.env("SLURM_MEM_PER_CPU", mebibytes.to_string());
         command
     }
 
@@ -133,6 +150,23 @@ impl Lab {
             .unwrap();
         }
     }
+}
+
+/// Whether a command succeeded, and all that it printed.
+fn said(output: Output) -> (bool, String) {
+    (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+/// Sends a signal, such as `INT`, to a process.
+#[cfg(unix)]
+fn send(signal: &str, process: &std::process::Child) {
+    let script = format!("kill -s {signal} {}", process.id());
+    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+}
+
+/// A path that is written with `/`, as this system's messages show it.
+fn native(path: &str) -> String {
+    path.replace('/', std::path::MAIN_SEPARATOR_STR)
 }
 
 #[track_caller]

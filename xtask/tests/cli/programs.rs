@@ -1,31 +1,39 @@
-//! Arms that are outside programs. Shell scripts play them.
+//! Arms that are outside programs. The program `stand-in` plays them, from a script.
 
 use crate::{Lab, assert_contains};
-use std::process::{Command, Stdio};
+use std::fs::File;
+use std::process::{Child, Stdio};
+use std::time::Duration;
 
-/// Prints the cities in the order in which it got them.
-const IN_ORDER: &str = "echo tour $(seq $1)";
+pub const STAND_IN: &str = env!("CARGO_BIN_EXE_stand-in");
+/// How this system says that a program exited with 3.
+pub const EXIT_3: &str = if cfg!(windows) { "exit code: 3" } else { "exit status: 3" };
 
-/// A lab whose `p.toml` runs `script` with the cities' number, the TSPLIB file and the tour file.
+/// A lab whose `p.toml` plays `script` with the cities' number, the TSPLIB file, the tour file and
+/// the seed.
 fn lab(script: &str, rest: &str) -> Lab {
     let config = format!(
         "instances = ['berlin52']\nruns = 2\nstop.seconds = 60\n[[algorithm]]\nlabel = 'mine'\n\
-         command = ['sh', 'p.sh', '{{cities}}', '{{instance}}', '{{tour}}', '{{seed}}']\n{rest}"
+         command = [{STAND_IN:?}, 'p.txt', '{{cities}}', '{{instance}}', '{{tour}}', '{{seed}}']\n{rest}"
     );
     let lab = Lab::with("study/p.toml", config);
-    lab.write("study/p.sh", script);
+    lab.write("study/p.txt", script);
     lab
 }
 
-fn is_alive(lab: &Lab, file: &str) -> bool {
-    let stat = std::fs::read_to_string(format!("/proc/{}/stat", lab.read(file).trim()));
-    stat.is_ok_and(|stat| !stat.contains(") Z "))
+/// Whether the child that a script's `start-child` started ends within half a minute.
+fn child_ends(lab: &Lab) -> bool {
+    let held = File::open(lab.path("study/child")).unwrap();
+    let has_ended = |_| {
+        std::thread::sleep(Duration::from_millis(10));
+        held.try_lock().is_ok()
+    };
+    (0..3000).any(has_ended)
 }
 
 #[test]
 fn what_a_program_solves_is_the_instance_whatever_its_form() {
-    let solver = format!("{} solve $2 --tour $3 --jobs 1", env!("CARGO_BIN_EXE_tsp-lab"));
-    let lab = lab(&solver, "");
+    let lab = lab("tsp-lab solve $2 --tour $3 --jobs 1", "");
     let points = ".11 .52\n.93 .14\n.35 .36\n.77 .98\n.19 .91\n.52 .03\n.64 .55\n.06 .17\n";
     lab.write("unit.txt", points);
     lab.write("globe.csv", format!("lat lon\n{points}"));
@@ -48,7 +56,7 @@ fn what_a_program_solves_is_the_instance_whatever_its_form() {
 
 #[test]
 fn tours_are_measured_by_us_and_cities_are_shuffled_by_the_seed() {
-    let lab = lab(&format!("echo tour length 1; echo seed $4 >&2; {IN_ORDER}"), "");
+    let lab = lab("print tour length 1; complain seed $4; tour", "");
     lab.run("run study/p.toml --out a --instance pr2392");
     lab.run("run a/resolved.toml --out b");
     let runs = lab.runs("a");
@@ -62,19 +70,17 @@ fn tours_are_measured_by_us_and_cities_are_shuffled_by_the_seed() {
 
 #[test]
 fn a_bad_run_fails_alone_with_its_cause() {
+    let long_word = "y".repeat(999);
     for (script, words) in [
-        (
-            &*format!("{IN_ORDER}; echo out of cheese >&2; exit 3"),
-            &["exit status: 3", "out of cheese"][..],
-        ),
-        ("kill -SEGV $$", &["SIGSEGV"]),
-        ("echo tour 1 2 2", &["invalid tour", "city 2 is visited twice"]),
-        ("echo tour 1 2 3", &["invalid tour", "3 cities"]),
-        ("echo tour 0 $(seq 51)", &["`0` is not a city", "from 1 to 52"]),
-        ("echo 1 2 >$3", &["invalid tour", "2 of the 52"]),
-        ("echo length 7542", &["no tour"]),
-        ("yes $(seq 999)", &["over 32 MB"]),
-        ("yes | tr -d '\\n'", &["over 32 MB"]),
+        ("tour; complain out of cheese; exit 3", &[EXIT_3, "out of cheese"][..]),
+        ("abort", &[if cfg!(windows) { "exit code: 0xc0000409" } else { "SIGABRT" }]),
+        ("print tour 1 2 2", &["invalid tour", "city 2 is visited twice"]),
+        ("print tour 1 2 3", &["invalid tour", "3 cities"]),
+        ("print tour 0 1 2", &["`0` is not a city", "from 1 to 52"]),
+        ("append $3 1 2", &["invalid tour", "2 of the 52"]),
+        ("print length 7542", &["no tour"]),
+        (&format!("flood-lines {long_word}"), &["over 32 MB"]),
+        (&format!("flood {long_word}"), &["over 32 MB"]),
     ] {
         let lab = lab(script, "[[algorithm]]\nname = 'greedy'\nstop.generations = 1");
         lab.fails(
@@ -88,10 +94,10 @@ fn a_bad_run_fails_alone_with_its_cause() {
 
 #[test]
 fn the_time_limit_ends_the_whole_group_and_later_tours_do_not_count() {
-    let lab = lab(&format!("sleep 600 & echo $! >child; wait; {IN_ORDER}"), "");
+    let lab = lab("start-child; sleep; tour", "");
     lab.fails("run study/p.toml --runs 1 --set seconds=2", &["no tour within the time limit"]);
-    assert!(!is_alive(&lab, "study/child"));
-    lab.write("study/p.sh", format!("{IN_ORDER}; sleep 600"));
+    assert!(child_ends(&lab));
+    lab.write("study/p.txt", "tour; sleep");
     lab.run("run study/p.toml --runs 1 --set seconds=2 --out out");
     lab.run("run study/p.toml --runs 1 --set seconds=600 --set target=1e6 --out hit");
     assert_contains(
@@ -101,35 +107,47 @@ fn the_time_limit_ends_the_whole_group_and_later_tours_do_not_count() {
 }
 
 #[test]
-fn a_signal_ends_the_whole_group() {
-    for (signal, code) in [("TERM", Some(143)), ("KILL", None)] {
-        let lab = lab("sleep 600 & sleep 0.5; echo $! >draft; mv draft child; wait", "");
-        let mut run =
-            lab.command("run study/p.toml --jobs 1").stderr(Stdio::null()).spawn().unwrap();
-        while !lab.path("study/child").exists() {
-            assert!(run.try_wait().unwrap().is_none());
-            std::thread::yield_now();
-        }
-        Command::new("sh")
-            .args(["-c", &format!("kill -s {signal} {}", run.id())])
-            .status()
-            .unwrap();
-        assert_eq!(run.wait().unwrap().code(), code);
-        let has_ended = |_| {
-            std::thread::sleep(std::time::Duration::from_millis(10));
-            !is_alive(&lab, "study/child")
-        };
-        assert!((0..3000).any(has_ended) && lab.logs("results/p").is_empty());
+fn a_program_that_ends_takes_its_children_along_and_keeps_its_tour() {
+    let lab = lab("start-child; tour", "");
+    lab.run("run study/p.toml --runs 1 --out out");
+    assert!(child_ends(&lab) && !lab.read("out/runs.csv").contains("time limit"));
+}
+
+/// Checks that a program's child ends when `end` ends tsp-lab, and returns tsp-lab's exit code.
+fn end_a_run(end: impl FnOnce(&mut Child)) -> Option<i32> {
+    let lab = lab("start-child; append started; sleep", "");
+    let mut run = lab.command("run study/p.toml --jobs 1").stderr(Stdio::null()).spawn().unwrap();
+    while !lab.path("study/started").exists() {
+        assert!(run.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(10));
     }
+    // On Unix, tsp-lab starts its watchdog just after the program.
+    std::thread::sleep(Duration::from_millis(500));
+    assert!(File::open(lab.path("study/child")).unwrap().try_lock().is_err());
+    end(&mut run);
+    let code = run.wait().unwrap().code();
+    assert!(child_ends(&lab) && lab.logs("results/p").is_empty());
+    code
+}
+
+#[test]
+fn killing_tsp_lab_ends_the_whole_group() {
+    assert_ne!(end_a_run(|run| run.kill().unwrap()), Some(0));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_ends_the_whole_group() {
+    assert_eq!(end_a_run(|run| crate::send("INT", run)), Some(130));
+    assert_eq!(end_a_run(|run| crate::send("TERM", run)), Some(143));
 }
 
 #[test]
 fn an_arm_never_wins_on_its_surviving_runs() {
-    let solver =
-        format!("[ $(($4 % 3)) = 0 ] && {} solve $2 --tour $3 -j 1", env!("CARGO_BIN_EXE_tsp-lab"));
+    let solver = "need-multiple $4 3; tsp-lab solve $2 --tour $3 -j 1";
     let rest = "[[algorithm]]\nname = 'nearest-neighbour'\nstop.generations = 1\n\
                 [[claim]]\ntext = 'Mine is shorter'\narms = ['mine']\nagainst = ['nearest-neighbour']";
-    let lab = lab(&solver, rest);
+    let lab = lab(solver, rest);
     lab.fails("run study/p.toml --runs 24 --out out", &["runs failed"]);
     assert!(lab.runs("out").iter().filter(|run| run[1] == "mine" && run[3] == "7542").count() > 4);
     let report = lab.stdout("report out --format md");
@@ -140,8 +158,8 @@ fn an_arm_never_wins_on_its_surviving_runs() {
 
 #[test]
 fn runs_go_stale_with_the_program_and_only_run_starts_it() {
-    let lab = lab(&format!("echo >>starts; {IN_ORDER}"), "");
-    assert_contains(&lab.stdout("run study/p.toml --dry-run"), &["mine runs: sh p.sh {cities}"]);
+    let lab = lab("append starts; tour", "");
+    assert_contains(&lab.stdout("run study/p.toml --dry-run"), &["mine runs:", "p.txt {cities}"]);
     lab.run("submit study/p.toml --shards 2 --dry-run");
     assert!(!lab.path("study/starts").exists());
     for expected in ["2 runs to make", "0 runs to make"] {
@@ -153,7 +171,7 @@ fn runs_go_stale_with_the_program_and_only_run_starts_it() {
     );
     lab.run("run study/p.toml --out out");
     assert!(!lab.stdout("report out").contains("other code"));
-    lab.write("study/p.sh", format!("echo >>starts; {IN_ORDER} # edited"));
+    lab.write("study/p.txt", "append starts; print edited; tour");
     assert_contains(&lab.stdout("report out"), &["other code for mine"]);
     assert_eq!(lab.read("study/starts").len(), 2);
     assert_contains(&lab.run("run study/p.toml --out out").1, &["2 runs to make"]);
@@ -161,27 +179,25 @@ fn runs_go_stale_with_the_program_and_only_run_starts_it() {
 
 #[test]
 fn parameters_are_swept_and_reach_the_program_as_they_are() {
-    let lab = lab(
-        &format!("printf '%s\\n' \"$2\" >>seen; {IN_ORDER}"),
-        "text = ['a b; $(touch x)', '{seed}']",
-    );
+    let lab = lab("append seen $2; tour", r#"text = ['a b; $(touch x)', '"%PATH%" \', '{seed}']"#);
     lab.write("study/p.toml", lab.read("study/p.toml").replace("{instance}", "{text}"));
     lab.run("run study/p.toml --runs 1 --jobs 1");
     lab.run("run study/p.toml --runs 1 --set text=3");
-    assert_eq!(lab.read("study/seen"), "a b; $(touch x)\n{seed}\n3\n");
+    assert_eq!(lab.read("study/seen"), "a b; $(touch x)\n\"%PATH%\" \\\n{seed}\n3\n");
 }
 
 #[test]
 fn a_mistake_in_a_command_is_found_before_any_run() {
+    let program = format!("{STAND_IN:?}, 'p.txt'");
     for (from, to, words) in [
         ("{seed}", "{sede}", &["line 6", "did you mean `seed`"][..]),
-        ("'sh', 'p.sh'", "'sh p.sh'", &["no program", "each word"]),
-        ("'sh', 'p.sh'", "'p.sh'", &["write ./p.sh"]),
+        (&program, "'stand-in p.txt'", &["no program", "each word"]),
+        (&program, "'p.txt'", &["write ./p.txt"]),
         ("label", "cooling = 1\nlabel", &["line 5", "never given `cooling`"]),
         ("seconds = 60", "evaluations = 60", &["stop.seconds"]),
         ("{seed}", "{target}", &["stop.target"]),
     ] {
-        let lab = lab(IN_ORDER, "");
+        let lab = lab("tour", "");
         lab.write("study/p.toml", lab.read("study/p.toml").replace(from, to));
         lab.fails("run study/p.toml", words);
         assert!(!lab.path("results").exists());
@@ -189,9 +205,26 @@ fn a_mistake_in_a_command_is_found_before_any_run() {
 }
 
 #[test]
+fn a_program_is_found_by_its_path_or_its_name_without_an_ending() {
+    let folder = std::path::Path::new(STAND_IN).parent().unwrap();
+    for program in [folder.join("stand-in"), "stand-in".into()] {
+        let lab = lab("tour", "");
+        let config = lab.read("study/p.toml");
+        lab.write(
+            "study/p.toml",
+            config.replace(&format!("{STAND_IN:?}"), &format!("{program:?}")),
+        );
+        let output = lab.command("run study/p.toml").env("PATH", folder).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn cpu_time_is_recorded_and_more_than_one_core_is_pointed_out() {
+    let lab = lab("sh busy.sh; tour", "");
     let busy = "while [ $(cut -d' ' -f14 /proc/$$/stat) -lt 5 ]; do for i in $(seq 9999); do :; done; done";
-    let lab = lab(&format!("sh -c \"{}\"; {IN_ORDER}", busy.replace('$', "\\$")), "");
+    lab.write("study/busy.sh", busy);
     assert!(!lab.stdout("run study/p.toml --runs 1 --out out").contains("cores"));
     let log = &lab.logs("out")[0];
     let mut record: serde_json::Value =
@@ -204,8 +237,8 @@ fn cpu_time_is_recorded_and_more_than_one_core_is_pointed_out() {
 
 #[test]
 fn a_run_that_needed_a_second_try_is_pointed_out() {
-    let lab = lab(&format!("mkdir tried && exit 1; {IN_ORDER}"), "");
-    lab.fails("run study/p.toml --jobs 1", &["exit status: 1"]);
+    let lab = lab("once exit 3; tour", "");
+    lab.fails("run study/p.toml --jobs 1", &[EXIT_3]);
     assert_contains(
         &lab.stdout("run study/p.toml"),
         &["1 runs of mine finished only when tried again"],
@@ -214,14 +247,14 @@ fn a_run_that_needed_a_second_try_is_pointed_out() {
 
 #[test]
 fn a_shard_refuses_a_program_that_was_edited_after_the_others_began() {
-    let lab = lab(IN_ORDER, "");
+    let lab = lab("tour", "");
     lab.run("run study/p.toml --out out --shard 0/2");
-    lab.write("study/p.sh", format!("{IN_ORDER} # edited"));
+    lab.write("study/p.txt", "print edited; tour");
     lab.fails(
         "run out/resolved.toml --out out --shard 1/2",
-        &["p.sh", "the experiment began with"],
+        &["p.txt", "the experiment began with"],
     );
-    lab.write("study/p.sh", IN_ORDER);
+    lab.write("study/p.txt", "tour");
     lab.run("run out/resolved.toml --out out --shard 1/2");
     lab.run("report out");
     assert_eq!(lab.runs("out").len(), 2);
@@ -232,7 +265,7 @@ fn a_file_counts_however_the_command_names_it() {
     for (word, file) in
         [("--with=a b.txt", "a b.txt"), ("sh q.sh 1", "q.sh"), ("kit.mine", "kit/mine.py")]
     {
-        let lab = lab(IN_ORDER, "");
+        let lab = lab("tour", "");
         lab.write("study/p.toml", lab.read("study/p.toml").replace("{seed}", word));
         for content in ["old", "new"] {
             lab.write(&format!("study/{file}"), content);

@@ -109,10 +109,7 @@ fn ctrl_c_gives_the_best_tour_so_far() {
     while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
         std::thread::yield_now();
     }
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -INT {}", child.id())])
-        .status()
-        .unwrap();
+    crate::send("INT", &child);
     let answer: serde_json::Value =
         serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
     assert_eq!(answer["stopped"], "interrupted");

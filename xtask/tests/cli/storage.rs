@@ -48,12 +48,12 @@ fn jobs_shards_and_rival_processes_give_the_same_tours() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn an_experiment_goes_on_after_ctrl_c_or_a_kill() {
     let lab = Lab::with("s.toml", SWEEP.replace("300", "20000"));
     lab.run("run s.toml --out whole");
-    for signal in ["INT", "KILL"] {
+    let signals: &[_] = if cfg!(unix) { &["INT", "KILL"] } else { &["KILL"] };
+    for &signal in signals {
         let mut child = lab
             .command(&format!("run s.toml --jobs 1 --out {signal}"))
             .stderr(Stdio::null())
@@ -63,11 +63,13 @@ fn an_experiment_goes_on_after_ctrl_c_or_a_kill() {
             assert!(child.try_wait().unwrap().is_none());
             std::thread::yield_now();
         }
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -{signal} {}", child.id())])
-            .status()
-            .unwrap();
-        assert_eq!(child.wait().unwrap().code(), (signal == "INT").then_some(130));
+        #[cfg(unix)]
+        if signal == "INT" {
+            crate::send(signal, &child);
+            assert_eq!(child.wait().unwrap().code(), Some(130));
+        }
+        child.kill().unwrap();
+        assert!(!child.wait().unwrap().success());
         let stored = tours(&lab, signal).len();
         assert_contains(
             &lab.run(&format!("run s.toml --out {signal}")).1,

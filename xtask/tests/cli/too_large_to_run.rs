@@ -1,23 +1,24 @@
 //! Experiments and graphs under a cap of 2 GB.
 
-use crate::clusters::said;
-use crate::{Lab, assert_contains};
+use crate::{Lab, assert_contains, said};
 use tsp_core::{Rng, tour};
 
-const ULIMIT: &str = "ulimit -v 2000000";
-/// Slurm's limits are only stated. The looser `ulimit` keeps a failing test from filling the machine.
-const CAPS: [&str; 3] = [
-    ULIMIT,
-    "ulimit -v 6000000; export SLURM_MEM_PER_NODE=2000",
-    "ulimit -v 6000000; export SLURM_MEM_PER_CPU=1000 SLURM_CPUS_ON_NODE=2",
+const CAP_MEBIBYTES: u32 = 2000;
+/// Limits in MiB, with Slurm's variables. Those only state a limit, so a looser one beside them
+/// keeps a failing test from filling the machine.
+const CAPS: [(u32, &[(&str, &str)]); 3] = [
+    (CAP_MEBIBYTES, &[]),
+    (6000, &[("SLURM_MEM_PER_NODE", "2000")]),
+    (6000, &[("SLURM_MEM_PER_CPU", "1000"), ("SLURM_CPUS_ON_NODE", "2")]),
 ];
 
 #[track_caller]
 fn assert_refused(config: &str, words: &[&str]) {
     let lab = Lab::with("s.toml", config);
-    for cap in CAPS {
-        let output = lab.after(cap, "run s.toml").output().unwrap();
-        assert_eq!(output.status.code(), Some(1), "{cap}");
+    for (mebibytes, variables) in CAPS {
+        let mut command = lab.within(mebibytes, "run s.toml");
+        let output = command.envs(variables.iter().copied()).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{command:?}");
         assert_contains(&said(output).1, words);
     }
 }
@@ -70,7 +71,7 @@ fn solved(rows: &str, flags: &str) -> serde_json::Value {
     let lab = Lab::with("edges.csv", rows);
     // Each search ends at its bound or its target. The limit lifts the default one of 60 s.
     let command = format!("solve edges.csv --jobs 1 --time-limit 900 --format json {flags}");
-    let output = lab.after(ULIMIT, &command).output().unwrap();
+    let output = lab.within(CAP_MEBIBYTES, &command).output().unwrap();
     assert!(output.status.success(), "{}", said(output).1);
     serde_json::from_slice(&output.stdout).unwrap()
 }

@@ -57,7 +57,8 @@ pub(crate) fn overflow_warning(instance: &Instance) -> Option<String> {
 impl Handout {
     pub(super) fn write(trial: &Trial, template: &Template) -> Result<Self, Failure> {
         Self::write_files(trial, template).map_err(|cause| {
-            format!("its files cannot be written to the temporary folder (set TMPDIR): {cause}")
+            let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
+            format!("its files cannot be written to the temporary folder (set {variable}): {cause}")
                 .into()
         })
     }

@@ -1,11 +1,13 @@
 //! An arm that is an outside program. The protocol is in `docs/your-algorithm.md`.
 
+mod group;
 mod handout;
 mod listener;
 mod prices;
-#[cfg(unix)]
 mod process;
 mod template;
+#[cfg(target_os = "linux")]
+mod usage;
 
 use handout::Handout;
 pub(crate) use handout::overflow_warning;
@@ -130,17 +132,19 @@ impl Program {
 
     /// A path starts from the program's folder, and a bare name is looked up as a shell would.
     fn locate(&self, program: &str) -> Result<PathBuf, Failure> {
-        let local = self.folder.join(program);
-        let found = if program.contains('/') {
-            Some(local.clone()).filter(|path| path.is_file())
+        let local = program_file(&self.folder, program);
+        let found = if program.contains(std::path::is_separator) {
+            local.clone()
         } else {
             let search = std::env::var_os("PATH").unwrap_or_default();
-            let folders = std::env::split_paths(&search);
-            folders.map(|folder| self.folder.join(folder).join(program)).find(|path| path.is_file())
+            let mut folders = std::env::split_paths(&search);
+            folders.find_map(|folder| program_file(&self.folder.join(folder), program))
         };
         found.ok_or_else(|| {
-            let mend = if local.is_file() {
+            let mend = if local.is_some() {
                 format!("write ./{program}")
+            } else if cfg!(windows) && program == "python3" {
+                "on Windows, write `python`".to_owned()
             } else if program.contains(' ') {
                 "no shell runs it, so give each word as an item of `command`".to_owned()
             } else {
@@ -252,6 +256,13 @@ impl Arm for Program {
     }
 }
 
+/// The file of `program` in `folder`. On Windows, a command may leave out the file's ending.
+fn program_file(folder: &Path, program: &str) -> Option<PathBuf> {
+    const ENDINGS: &[&str] = if cfg!(windows) { &[".exe", ".bat", ".cmd", ""] } else { &[""] };
+    let mut paths = ENDINGS.iter().map(|ending| folder.join(format!("{program}{ending}")));
+    paths.find(|path| path.is_file())
+}
+
 /// Every path that one word of a command may name.
 fn possible_paths(word: &str) -> Vec<String> {
     const SEPARATORS: [char; 2] = [' ', '='];
@@ -284,20 +295,5 @@ pub(crate) fn digest(path: &Path) -> Option<String> {
         hasher.update(bytes);
         let used = bytes.len();
         file.consume(used);
-    }
-}
-
-#[cfg(not(unix))]
-mod process {
-    pub(super) fn supervise(
-        _: std::process::Command,
-        _: &mut tsp_core::Trial,
-        _: impl FnMut(
-            &mut tsp_core::Trial,
-            super::listener::Stream,
-            &[u8],
-        ) -> Result<(), tsp_solve::Failure>,
-    ) -> Result<super::Ending, tsp_solve::Failure> {
-        Err("outside programs need a Unix system: on Windows, use WSL".into())
     }
 }
