@@ -14,7 +14,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-macro_rules! tune { ($n:literal, $d:expr) => {{ static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new(); *V.get_or_init(|| std::env::var($n).map_or($d, |v| v.parse().unwrap())) }} }
 mod ascent;
 mod certificate;
 mod cuts;
@@ -36,7 +35,8 @@ use proof::Proof;
 use tsp_core::tour::{self, TourError};
 use tsp_core::{City, Cost, Instance};
 
-/// The most nodes that [`prove`] branches on. A city of an asymmetric instance is two nodes.
+/// The most nodes that [`prove`] branches on, since it starts with a list of all edges, which takes
+/// 50 MB at this size. A city of an asymmetric instance is two nodes.
 const MAX_PROOF_NODES: usize = 2500;
 /// Up to this many nodes, a linear programme finishes what the ascent of [`bound`] began.
 const MAX_EXACT_NODES: usize = 1000;
@@ -98,7 +98,7 @@ pub fn bound(instance: &Instance, limits: &Limits) -> Option<Cost> {
 /// Proves that `tour` is optimal, or finds a tour that is and proves that.
 ///
 /// If a limit comes first, the certificate has the best tour and the best bound so far. Without
-/// one, a proof for more than a few hundred cities may never end. Above 2,500 cities (1,250 if
+/// one, a proof for a thousand cities or more may take days. Above 2,500 cities (1,250 if
 /// asymmetric) none is tried, and it returns with the Held-Karp bound.
 ///
 /// ```

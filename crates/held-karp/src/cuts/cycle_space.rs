@@ -6,7 +6,7 @@ use crate::graph::Node;
 use crate::partition::Partition;
 
 /// A node of a spanning forest, with the edge to its parent.
-pub(super) struct Branch {
+pub(super) struct Twig {
     pub node: Node,
     pub parent: Node,
     pub edge: usize,
@@ -15,7 +15,7 @@ pub(super) struct Branch {
 /// Each edge as a vector of bits, one for each *slot* of a basis.
 pub(super) struct CycleSpace {
     /// Parents come before their children.
-    pub forest: Vec<Branch>,
+    pub forest: Vec<Twig>,
     pub slots: usize,
     /// The words of each vector.
     pub words: usize,
@@ -28,14 +28,16 @@ impl CycleSpace {
     pub fn new(support: &Support) -> Self {
         let (nodes, flows) = (support.nodes(), &support.flows);
         let mut trees = Partition::new(nodes);
-        let is_in_forest: Vec<bool> = flows.iter().map(|f| trees.join(f.ends[0], f.ends[1])).collect();
+        let is_in_forest: Vec<bool> =
+            flows.iter().map(|f| trees.join(f.ends[0], f.ends[1])).collect();
         let mut forest = vec![];
-        let mut stack: Vec<[Node; 2]> = (0..nodes).filter(|&n| trees.find(n) == n).map(|n| [n; 2]).collect();
+        let mut stack: Vec<[Node; 2]> =
+            (0..nodes).filter(|&n| trees.find(n) == n).map(|n| [n; 2]).collect();
         while let Some([parent, grandparent]) = stack.pop() {
             for arc in &support.network.arcs[parent] {
                 let (node, edge) = (arc.to as Node, arc.edge as usize);
                 if is_in_forest[edge] && node != grandparent {
-                    forest.push(Branch { node, parent, edge });
+                    forest.push(Twig { node, parent, edge });
                     stack.push([node, parent]);
                 }
             }
@@ -48,7 +50,7 @@ impl CycleSpace {
             vectors[words * edge + word] = bit;
             flows[edge].ends.into_iter().for_each(|node| below[words * node + word] ^= bit);
         }
-        for &Branch { node, parent, edge } in forest.iter().rev() {
+        for &Twig { node, parent, edge } in forest.iter().rev() {
             for word in 0..words {
                 vectors[words * edge + word] = below[words * node + word];
                 below[words * parent + word] ^= below[words * node + word];
@@ -78,7 +80,9 @@ impl CycleSpace {
         if vector.iter().all(|&word| word == 0) {
             return;
         }
-        for other in self.vectors.chunks_exact_mut(self.words).filter(|other| other[word] & bit != 0) {
+        for other in
+            self.vectors.chunks_exact_mut(self.words).filter(|other| other[word] & bit != 0)
+        {
             other.iter_mut().zip(&*vector).for_each(|(other, word)| *other ^= word);
         }
     }

@@ -2,13 +2,23 @@
 
 use super::groups::{Groups, Link};
 use super::support::{EPSILON, Support};
-use crate::partition::Partition;
 use crate::graph::Node;
 use crate::limits::{Meter, Stopped};
+use crate::partition::Partition;
 use crate::work;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 use tsp_core::Rng;
+
+/// The graph is shrunk this many times, each with a random amount of noise up to `MAX_NOISE`.
+const SHRINKS: usize = 8;
+const MAX_NOISE: f64 = 0.6;
+/// Groups are merged only while their union's border stays below this. No border is below 2.
+const LONGEST_BORDER: f64 = 3.8;
+/// A violated cut's dominoes have less than 1 of slack together, so few have more than this.
+const MAX_SLACK: f64 = 0.7;
+/// Of two dominoes with about the same slack the smaller is kept: a node counts as this much slack.
+const SLACK_PER_NODE: f64 = 1e-4;
 
 /// Two sets of nodes. The third is the rest.
 pub(super) struct Domino {
@@ -59,9 +69,9 @@ pub(super) fn dominoes(
             paths.merge(a.min(b), a.max(b));
         }
     }
-    for _ in 0..tune!("SHRINKS", 8.0) as usize {
+    for _ in 0..SHRINKS {
         meter.spend(work::SHRINK_PER_GROUP * paths.names().count())?;
-        shrink(paths.clone(), tune!("SNOISE", 0.6) * rng.unit(), &mut found, rng);
+        shrink(paths.clone(), MAX_NOISE * rng.unit(), &mut found, rng);
     }
     Ok(found.dominoes)
 }
@@ -72,7 +82,8 @@ fn shrink(mut groups: Groups, noise: f64, found: &mut Collection, rng: &mut Rng)
     let mut enlist = |queue: &mut BinaryHeap<_>, groups: &Groups, from: Node, link: Link| {
         found.offer(groups, from, link);
         let border = groups.borders[from] + groups.borders[link.to] - 2.0 * link.value;
-        if border < tune!("BORDER", 3.8) {
+        if border < LONGEST_BORDER {
+            // The bits of positive numbers sort as the numbers do.
             let rank = (border + noise * rng.unit() + 1.0) as f32;
             let size = groups.sizes[from] + groups.sizes[link.to];
             queue.push((Reverse(rank.to_bits()), [from as u32, link.to as u32, size as u32]));
@@ -98,12 +109,14 @@ impl Collection {
     fn offer(&mut self, groups: &Groups, from: Node, link: Link) {
         let slack = (groups.borders[from] + groups.borders[link.to] - link.value - 3.0).max(0.0);
         let size = groups.sizes[from] + groups.sizes[link.to];
-        if slack > tune!("SLACK", 0.7) || size == groups.sizes.len() {
+        if slack > MAX_SLACK || size == groups.sizes.len() {
             return;
         }
         let slot = *self.by_mark.entry(link.mark).or_insert(self.dominoes.len());
-        let merit = |slack: f64, size: usize| slack + 1e-4 * size as f64;
-        if self.dominoes.get(slot).is_some_and(|old| merit(old.slack, old.size()) < merit(slack, size) + 1e-6) {
+        let burden = |slack: f64, size: usize| slack + SLACK_PER_NODE * size as f64;
+        let is_as_good =
+            |old: &Domino| burden(old.slack, old.size()) < burden(slack, size) + EPSILON;
+        if self.dominoes.get(slot).is_some_and(is_as_good) {
             return;
         }
         let members = groups.members(from).chain(groups.members(link.to)).map(|node| node as u32);

@@ -28,8 +28,14 @@ impl Groups {
     /// Each node is a group. `mark` gives the mark of an edge by its number.
     pub fn new(support: &Support, mark: impl Fn(usize) -> u64) -> Self {
         let nodes = support.nodes();
-        let link = |to: u32, edge: usize| Link { to: to as Node, value: support.flows[edge].value, mark: mark(edge) };
-        let links_of = |node| support.network.arcs[node].iter().map(|arc| link(arc.to, arc.edge as usize)).collect();
+        let link = |to: u32, edge: usize| Link {
+            to: to as Node,
+            value: support.flows[edge].value,
+            mark: mark(edge),
+        };
+        let links_of = |node| {
+            support.network.arcs[node].iter().map(|arc| link(arc.to, arc.edge as usize)).collect()
+        };
         let links: Vec<Vec<Link>> = (0..nodes).map(links_of).collect();
         let borders = links.iter().map(|links| links.iter().map(|link| link.value).sum()).collect();
         Self { links, borders, sizes: vec![1; nodes], next: (0..nodes).collect() }

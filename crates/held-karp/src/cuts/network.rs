@@ -24,7 +24,8 @@ impl Network {
     /// The edges are numbered in their order.
     pub fn new(nodes: usize, edges: impl Iterator<Item = [Node; 2]> + Clone) -> Self {
         let arc = |from: Node, to: Node, edge: u32| (from, Arc { to: to as u32, edge });
-        let both_ways = (0..).zip(edges).flat_map(|(edge, [a, b])| [arc(a, b, edge), arc(b, a, edge)]);
+        let both_ways =
+            (0..).zip(edges).flat_map(|(edge, [a, b])| [arc(a, b, edge), arc(b, a, edge)]);
         let arcs = Lists::group(nodes, both_ways);
         Self { work: work::NETWORK_PER_ARC * arcs.items.len(), arcs, labels: vec![0; nodes] }
     }

@@ -7,18 +7,39 @@
 //! taken into a basis first, and each term that depends on the basis closes a circuit with it.
 
 use super::cut::{Cut, HANDLE, Label, MAX_DOMINOES, bit, parting};
-use super::cycle_space::{Branch, CycleSpace, slots_of};
+use super::cycle_space::{CycleSpace, Twig, slots_of};
 use super::dominoes::{Domino, dominoes};
-use super::support::{Support, scramble};
+use super::support::{Flow, Support, scramble};
 use crate::limits::{Meter, Stopped};
 use crate::work;
 use tsp_core::Rng;
+
+/// The basis is built this many times. Noise on the weights makes each pass find other circuits:
+/// the first has only enough to break ties.
+const PASSES: usize = 4;
+const LEAST_NOISE: f64 = 0.001;
+const MAX_NOISE: f64 = 0.3;
+/// A single edge with this value or more would use up nearly all of a cut's violation.
+const HEAVY_EDGE: f64 = 0.9;
+/// Many or large dominoes make a dense row, so each of them and each of their nodes counts as weight.
+const BURDEN_PER_DOMINO: f64 = 0.01;
+const BURDEN_PER_NODE: f64 = 0.0002;
+/// A circuit is passed over if the cuts before it used its terms more often than this on average.
+const MAX_USES: usize = 2;
 
 /// A domino or a single edge.
 struct Term {
     weight: f64,
     edges: Vec<u32>,
     domino: Option<Domino>,
+}
+
+impl Term {
+    /// Its weight, with a charge for its size.
+    fn burden(&self) -> f64 {
+        let charge = |domino: &Domino| BURDEN_PER_DOMINO + BURDEN_PER_NODE * domino.size() as f64;
+        self.weight + self.domino.as_ref().map_or(0.0, charge)
+    }
 }
 
 struct Circuit {
@@ -39,19 +60,19 @@ pub(crate) fn parity_cuts(
     let dominoes = dominoes(support, &space.marks(), rng, meter)?;
     let terms = terms(support, dominoes);
     let mut circuits = vec![];
-    for pass in 0..tune!("PASSES", 4.0) as usize {
+    for pass in 0..PASSES {
         meter.spend(work::CIRCUITS_PER_TERM * terms.len() + space.slots * support.flows.len())?;
-        let noise = if pass == 0 { 0.001 } else { tune!("PNOISE", 0.3) * rng.unit() };
+        let noise = if pass == 0 { LEAST_NOISE } else { MAX_NOISE * rng.unit() };
         find_circuits(&mut space, &terms, noise, &mut circuits, rng);
     }
     circuits.sort_by(|a, b| a.rank.total_cmp(&b.rank).then(a.fingerprint.cmp(&b.fingerprint)));
     circuits.dedup_by_key(|circuit| circuit.fingerprint);
-    if tune!("LOG", 0.0) > 1.0 { eprintln!("   slots {} terms {} circuits {}", space.slots, terms.len(), circuits.len()); }
 
     // Circuits that share most of their terms make much the same cut.
     let (mut cuts, mut uses) = (vec![], vec![0; terms.len()]);
     for Circuit { terms: chosen, .. } in circuits {
-        let is_fresh = chosen.iter().map(|&term| uses[term]).sum::<usize>() as f64 <= tune!("USES", 2.0) * chosen.len() as f64;
+        let is_fresh =
+            chosen.iter().map(|&term| uses[term]).sum::<usize>() <= MAX_USES * chosen.len();
         if is_fresh && cuts.len() < wanted {
             meter.spend(work::CUT_PER_NODE * support.nodes())?;
             chosen.iter().for_each(|&term| uses[term] += 1);
@@ -62,8 +83,10 @@ pub(crate) fn parity_cuts(
 }
 
 fn terms(support: &Support, dominoes: Vec<Domino>) -> Vec<Term> {
-    let single = |(edge, flow): (u32, &super::Flow)| Term { weight: flow.value, edges: vec![edge], domino: None };
-    let mut terms: Vec<Term> = (0..).zip(&support.flows).map(single).filter(|term| term.weight < 0.9).collect();
+    let single =
+        |(edge, flow): (u32, &Flow)| Term { weight: flow.value, edges: vec![edge], domino: None };
+    let mut terms: Vec<Term> =
+        (0..).zip(&support.flows).map(single).filter(|term| term.weight < HEAVY_EDGE).collect();
     let mut last_seen_in = vec![usize::MAX; support.nodes()];
     for (number, domino) in dominoes.into_iter().enumerate() {
         let mut sets = domino.sets();
@@ -78,10 +101,16 @@ fn terms(support: &Support, dominoes: Vec<Domino>) -> Vec<Term> {
 }
 
 /// Builds a basis from the lightest terms, give or take `noise`, and keeps its light odd circuits.
-fn find_circuits(space: &mut CycleSpace, terms: &[Term], noise: f64, circuits: &mut Vec<Circuit>, rng: &mut Rng) {
-    let burden = |term: &Term| term.weight + term.domino.as_ref().map_or(0.0, |d| tune!("PERDOM", 0.01) + tune!("PERNODE", 0.0002) * d.size() as f64);
-    let mut order: Vec<(u32, u32)> =
-        terms.iter().zip(0..).map(|(term, index)| (((burden(term) + noise * rng.unit()) as f32).to_bits(), index)).collect();
+fn find_circuits(
+    space: &mut CycleSpace,
+    terms: &[Term],
+    noise: f64,
+    circuits: &mut Vec<Circuit>,
+    rng: &mut Rng,
+) {
+    // The bits of numbers that are not negative sort as the numbers do.
+    let key = |term: &Term| ((term.burden() + noise * rng.unit()) as f32).to_bits();
+    let mut order: Vec<(u32, u32)> = terms.iter().map(key).zip(0..).collect();
     order.sort_unstable();
     let mut basis = vec![0; space.slots];
     // The slots that this pass has filled, and those of them that hold dominoes.
@@ -97,20 +126,23 @@ fn find_circuits(space: &mut CycleSpace, terms: &[Term], noise: f64, circuits: &
             odd[word] |= u64::from(term.domino.is_some()) << bit;
             continue;
         }
-        let in_basis = vector.iter().zip(&odd).fold(0, |all, (word, odd)| all ^ word & odd).count_ones();
-        if (in_basis + u32::from(term.domino.is_some())) % 2 == 0 {
+        // The term depends on the basis, so it closes a circuit, which needs an odd number of dominoes.
+        let folded = vector.iter().zip(&odd).fold(0, |all, (word, odd)| all ^ (word & odd));
+        let is_odd = (folded.count_ones() + u32::from(term.domino.is_some())) % 2 == 1;
+        if !is_odd {
             continue;
         }
         let members = || slots_of(&vector).map(|slot| basis[slot]).chain([index]);
         let mut weight = 0.0;
         let is_light = members().all(|term| {
             weight += terms[term].weight;
-            weight < tune!("HEAVY", 1.0)
+            weight < 1.0
         });
-        if is_light && (3..=MAX_DOMINOES).contains(&members().filter(|&term| terms[term].domino.is_some()).count()) {
+        let dominoes = || members().filter(|&term| terms[term].domino.is_some()).count();
+        if is_light && (3..=MAX_DOMINOES).contains(&dominoes()) {
             let mut chosen: Vec<usize> = members().collect();
             chosen.sort_unstable();
-            let rank = chosen.iter().map(|&term| burden(&terms[term])).sum();
+            let rank = chosen.iter().map(|&term| terms[term].burden()).sum();
             let fingerprint = chosen.iter().fold(0, |all, &term| all ^ scramble(term));
             circuits.push(Circuit { rank, fingerprint, terms: chosen });
         }
@@ -118,7 +150,11 @@ fn find_circuits(space: &mut CycleSpace, terms: &[Term], noise: f64, circuits: &
 }
 
 /// The inequality of a circuit. Its handle is such that only the single edges are rounded up.
-fn cut<'a>(support: &Support, forest: &[Branch], terms: impl Iterator<Item = &'a Term> + Clone) -> Option<Cut> {
+fn cut<'a>(
+    support: &Support,
+    forest: &[Twig],
+    terms: impl Iterator<Item = &'a Term> + Clone,
+) -> Option<Cut> {
     let mut labels: Vec<Label> = vec![0; support.nodes()];
     for (number, domino) in terms.clone().flat_map(|term| &term.domino).enumerate() {
         for (set, members) in domino.sets().into_iter().enumerate() {
@@ -126,10 +162,30 @@ fn cut<'a>(support: &Support, forest: &[Branch], terms: impl Iterator<Item = &'a
         }
     }
     let mut is_single = vec![false; support.flows.len()];
-    terms.filter(|term| term.domino.is_none()).for_each(|term| is_single[term.edges[0] as usize] = true);
-    for &Branch { node, parent, edge } in forest {
+    terms
+        .filter(|term| term.domino.is_none())
+        .for_each(|term| is_single[term.edges[0] as usize] = true);
+    for &Twig { node, parent, edge } in forest {
         let count = parting(labels[node], labels[parent]).count_ones() + u32::from(is_single[edge]);
         labels[node] |= (labels[parent] ^ Label::from(count)) & HANDLE;
     }
     Cut::new(&labels)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+
+    #[test]
+    fn finds_the_blossom_of_two_triangles_joined_by_three_edges() {
+        let halves =
+            [[0, 1], [1, 2], [0, 2], [3, 4], [4, 5], [3, 5]].map(|ends| Flow { ends, value: 0.5 });
+        let wholes = [[0, 3], [1, 4], [2, 5]].map(|ends| Flow { ends, value: 1.0 });
+        let mut support = Support::new(6, halves.into_iter().chain(wholes));
+        let meter = &mut Meter::new(&Limits::default());
+        let cuts = parity_cuts(&support, 10, &mut Rng::new(1), meter).unwrap();
+        // Each of the three teeth is passed three times, where a tour needs ten in all.
+        assert_eq!((cuts[0].least(), support.violation(&cuts[0])), (10, 1.0));
+    }
 }

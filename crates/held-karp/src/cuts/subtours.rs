@@ -35,7 +35,9 @@ pub(crate) fn subtours(support: &Support, meter: &mut Meter) -> Result<Vec<Cut>,
     }
 
     loop {
-        meter.spend(work::MIN_CUT_PER_NODE * nodes + work::MIN_CUT_PER_GROUP * groups.names().count())?;
+        meter.spend(
+            work::MIN_CUT_PER_NODE * nodes + work::MIN_CUT_PER_GROUP * groups.names().count(),
+        )?;
         let pairs = inseparable(&groups);
         if pairs.is_empty() {
             return Ok(cuts);
@@ -73,4 +75,46 @@ fn inseparable(groups: &Groups) -> Vec<[Node; 2]> {
         }
     }
     pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cuts::Flow;
+    use crate::limits::Limits;
+    use tsp_core::{Rng, tour};
+
+    #[test]
+    fn finds_a_short_border_exactly_when_there_is_one() {
+        const NODES: usize = 9;
+        let mut rng = Rng::new(1);
+        let mut violated = 0;
+        for _ in 0..300 {
+            // The mean of three sets of cycles, each of which gives every node two edges.
+            let mut values = [[0.0; NODES]; NODES];
+            let mut order = tour::identity(NODES);
+            for _ in 0..3 {
+                order.swap(rng.below(NODES), rng.below(NODES));
+                let (first, second) = order.split_at([3, 4, 4][rng.below(3)]);
+                for (a, b) in tour::edges(first).chain(tour::edges(second)) {
+                    values[a.min(b) as usize][a.max(b) as usize] += 1.0 / 3.0;
+                }
+            }
+            let pairs = (0..NODES).flat_map(|a| (a + 1..NODES).map(move |b| [a, b]));
+            let mut support = Support::new(
+                NODES,
+                pairs.map(|ends| Flow { ends, value: values[ends[0]][ends[1]] }),
+            );
+
+            let cut_of =
+                |set: usize| Cut::around(NODES, (0..NODES).filter(|node| set >> node & 1 == 1));
+            let has_short_border =
+                (0..1 << NODES).filter_map(cut_of).any(|cut| support.violation(&cut) > 0.01);
+            let found = subtours(&support, &mut Meter::new(&Limits::default())).unwrap();
+            assert_eq!(!found.is_empty(), has_short_border, "{values:?}");
+            assert!(found.iter().all(|cut| support.violation(cut) > 0.01));
+            violated += usize::from(has_short_border);
+        }
+        assert!((10..290).contains(&violated), "{violated}");
+    }
 }

@@ -8,7 +8,12 @@ use crate::work;
 use tsp_core::Rng;
 
 /// A cut that the solution violates more than it does this one, if one is found.
-pub(crate) fn tighten(cut: &Cut, support: &Support, rng: &mut Rng, meter: &mut Meter) -> Result<Option<Cut>, Stopped> {
+pub(crate) fn tighten(
+    cut: &Cut,
+    support: &Support,
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Option<Cut>, Stopped> {
     let (arcs, flows) = (&support.network.arcs, &support.flows);
     let mut labels = vec![0; support.nodes()];
     cut.members().iter().for_each(|&(node, label)| labels[node] = label);
@@ -28,16 +33,23 @@ pub(crate) fn tighten(cut: &Cut, support: &Support, rng: &mut Rng, meter: &mut M
     while let Some(node) = queue.pop() {
         tries += 1;
         let own = labels[node];
-        let around = arcs[node].iter().map(|arc| (labels[arc.to as usize], flows[arc.edge as usize].value));
+        let around =
+            arcs[node].iter().map(|arc| (labels[arc.to as usize], flows[arc.edge as usize].value));
         if around.clone().all(|(label, _)| label == own) {
             continue;
         }
-        let sum = |label| around.clone().map(|(other, value)| value * f64::from(coefficient(label, other))).sum::<f64>();
+        let sum = |label| {
+            around
+                .clone()
+                .map(|(other, value)| value * f64::from(coefficient(label, other)))
+                .sum::<f64>()
+        };
         let now = sum(own);
         let others = around.clone().map(|(label, _)| label).filter(|&label| label != own);
         let moves = others.map(|label| (label, now - sum(label)));
         let least = if has_drifted[node] { EPSILON } else { -EPSILON };
-        let allowed = moves.filter(|&(label, gain)| gain > least && !sizes.would_empty_a_set(own, label));
+        let allowed =
+            moves.filter(|&(label, gain)| gain > least && !sizes.would_empty_a_set(own, label));
         if let Some((label, gain)) = allowed.max_by(|a, b| a.1.total_cmp(&b.1)) {
             has_drifted[node] = true;
             sizes.relabel(own, label);

@@ -5,6 +5,9 @@
 //! Each row says that a weighted sum of the columns equals the row's slack. Every variable has two
 //! finite bounds, so any basis is dual feasible once each variable outside it sits at the bound that
 //! its reduced cost favours. No first phase and no primal method is needed.
+//!
+//! The sparse LU factors are our own. Strong branching must take pivots back cheaply, and the crate
+//! `blu` can neither copy its factors nor undo an update.
 
 mod elimination;
 mod factors;
@@ -91,8 +94,10 @@ impl Lp {
     ) {
         let count = variables.len() - costs.len();
         let entries = rows.enumerate().flat_map(|(row, line)| line.iter().map(move |&e| (row, e)));
-        let by_column = |(row, e): (usize, Entry)| (e.index as usize, Entry { index: row as u32, ..e });
-        let slacks = (0..count).map(|row| (costs.len() + row, Entry { index: row as u32, value: -1 }));
+        let by_column =
+            |(row, e): (usize, Entry)| (e.index as usize, Entry { index: row as u32, ..e });
+        let slacks =
+            (0..count).map(|row| (costs.len() + row, Entry { index: row as u32, value: -1 }));
         self.columns = Lists::group(variables.len(), entries.clone().map(by_column).chain(slacks));
         let can_move = |(_, entry): &(usize, Entry)| {
             let Variable { low, high, status } = variables[entry.index as usize];
@@ -120,5 +125,67 @@ impl Lp {
         let State { basics, values: basic_values, .. } = &self.state;
         basics.iter().zip(basic_values).for_each(|(&basic, &value)| values[basic] = value);
         values
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::{Limits, Meter};
+    use tsp_core::Rng;
+
+    /// A solution that obeys the rows is optimal if its cost is also the bound that the duals give.
+    #[test]
+    fn the_solution_costs_what_its_duals_prove() {
+        let mut rng = Rng::new(1);
+        for _ in 0..200 {
+            let (columns, count) = (5 + rng.below(60), 1 + rng.below(30));
+            let costs: Vec<f64> = (0..columns).map(|_| rng.below(100) as f64 - 30.0).collect();
+            let mut variables =
+                vec![Variable { low: 0.0, high: 1.0, status: Status::Low }; columns];
+            let mut rows: Vec<Vec<Entry>> = vec![];
+            for _ in 0..count {
+                let entry = |index| Entry { index, value: [0, 0, 0, 0, 2, 4, -2][rng.below(7)] };
+                let row: Vec<Entry> =
+                    (0..columns as u32).map(entry).filter(|e| e.value != 0).collect();
+                // The bounds allow 1/2 in every column, so there is a solution.
+                let low = row.iter().map(|entry| f64::from(entry.value) / 2.0).sum();
+                variables.push(Variable {
+                    low,
+                    high: low + rng.below(3) as f64,
+                    status: Status::Basic(1.0),
+                });
+                rows.push(row);
+            }
+            let mut lp = Lp::default();
+            let fine = costs.iter().map(|&cost| ONE * cost as Fine).collect();
+            lp.load(fine, variables.clone(), rows.iter().map(Vec::as_slice));
+            assert!(lp.solve(ONE << 40, &mut Meter::new(&Limits::default())).unwrap());
+
+            let values = lp.values();
+            let mut reduced_costs = costs.clone();
+            for (index, (row, &dual)) in rows.iter().zip(lp.duals()).enumerate() {
+                let sum: f64 =
+                    row.iter().map(|e| f64::from(e.value) * values[e.index as usize]).sum();
+                assert!((sum - values[columns + index]).abs() < 1e-5);
+                let dual = dual as f64 / ONE as f64;
+                row.iter()
+                    .for_each(|e| reduced_costs[e.index as usize] -= dual * f64::from(e.value));
+                reduced_costs.push(dual);
+            }
+            assert!(
+                variables
+                    .iter()
+                    .zip(&values)
+                    .all(|(v, value)| (v.low - 1e-5..v.high + 1e-5).contains(value))
+            );
+            let bound: f64 = variables
+                .iter()
+                .zip(reduced_costs)
+                .map(|(v, cost)| (cost * v.low).min(cost * v.high))
+                .sum();
+            let cost: f64 = costs.iter().zip(&values).map(|(cost, value)| cost * value).sum();
+            assert!((cost - bound).abs() < 1e-3, "{cost} against {bound}");
+        }
     }
 }

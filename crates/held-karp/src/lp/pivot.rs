@@ -13,7 +13,10 @@ pub(super) enum Pivot {
     Gained(f64),
     Optimal,
     /// The objective can rise without end: it gains `slope` each time `ray` is added to the duals.
-    Infeasible { ray: Vec<f64>, slope: f64 },
+    Infeasible {
+        ray: Vec<f64>,
+        slope: f64,
+    },
     /// Rounding errors have spoilt the factors.
     Inexact,
 }
@@ -80,7 +83,9 @@ impl State {
     fn steepest_place(&self) -> Option<(usize, f64)> {
         let (mut steepest, mut best) = (None, 0.0);
         let bounds = self.lows.iter().zip(&self.highs);
-        for (place, ((value, weight), (low, high))) in self.values.iter().zip(&self.weights).zip(bounds).enumerate() {
+        for (place, ((value, weight), (low, high))) in
+            self.values.iter().zip(&self.weights).zip(bounds).enumerate()
+        {
             let (under, over) = (low - value, value - high);
             let beyond = if under > over { under } else { over } - PRIMAL_TOLERANCE;
             if beyond * beyond.abs() > best * weight {

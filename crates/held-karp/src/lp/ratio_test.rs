@@ -44,14 +44,17 @@ impl Lp {
         let ray = self.factors.combine_rows(vec![(place, excess.signum())]);
         let rates = self.rates(&ray);
         let state = &self.state;
-        let is_falling = rates.iter().zip(&state.ways).map(|(rate, way)| rate * way > SMALLEST_PIVOT);
+        let is_falling =
+            rates.iter().zip(&state.ways).map(|(rate, way)| rate * way > SMALLEST_PIVOT);
         let breakpoint = |&variable: &u32| {
             let variable = variable as usize;
-            let (rate, cost) = (rates[variable].abs(), state.reduced_costs[variable] * state.ways[variable]);
+            let (rate, cost) =
+                (rates[variable].abs(), state.reduced_costs[variable] * state.ways[variable]);
             let (distance, reach) = (cost / rate, (cost + DUAL_TOLERANCE) / rate);
             Breakpoint { variable, rate, distance, reach }
         };
-        let mut breakpoints: Vec<_> = select(&mut self.room, is_falling).iter().map(breakpoint).collect();
+        let mut breakpoints: Vec<_> =
+            select(&mut self.room, is_falling).iter().map(breakpoint).collect();
 
         let (mut slope, mut flipped, mut length, mut gain) = (excess.abs(), vec![], 0.0, 0.0);
         let end = loop {
@@ -86,7 +89,8 @@ impl Lp {
 
 /// Harris's rule: of the breakpoints that are first within the tolerance, the largest pivot.
 fn take_next(breakpoints: &mut Vec<Breakpoint>) -> Option<Breakpoint> {
-    let nearer = |reach: f64, point: &Breakpoint| if point.reach < reach { point.reach } else { reach };
+    let nearer =
+        |reach: f64, point: &Breakpoint| if point.reach < reach { point.reach } else { reach };
     let reach = breakpoints.iter().fold(f64::INFINITY, nearer);
     let near = breakpoints.iter().enumerate().filter(|(_, point)| point.distance <= reach);
     let (index, _) = near.max_by(|(_, a), (_, b)| a.rate.total_cmp(&b.rate))?;

@@ -79,9 +79,14 @@ impl Lp {
             // A single pivot need not be carried out.
             let first = self.ratio_test(place, excess);
             self.pay(meter)?;
-            return Ok(if let End::Entering(_) = first.end { first.gain.min(enough) } else { enough });
+            return Ok(if let End::Entering(_) = first.end {
+                first.gain.min(enough)
+            } else {
+                enough
+            });
         }
-        let (state, bounds, updates) = (self.state.clone(), self.variables[variable], self.factors.updates());
+        let (state, bounds, updates) =
+            (self.state.clone(), self.variables[variable], self.factors.updates());
         self.variables[variable] = Variable { low: value, high: value, ..bounds };
         (self.state.lows[place], self.state.highs[place]) = (value, value);
         let mut gained = 0.0;
@@ -103,7 +108,9 @@ impl Lp {
 
     /// Puts the work that has been counted on the meter.
     fn pay(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
-        meter.spend(std::mem::take(&mut self.factors.work) + std::mem::take(&mut self.elimination.work))
+        meter.spend(
+            std::mem::take(&mut self.factors.work) + std::mem::take(&mut self.elimination.work),
+        )
     }
 
     /// Brings the statuses up to date after some pivots.
@@ -120,13 +127,15 @@ impl Lp {
     /// Factorises the basis that the statuses describe, which gives its variables new places.
     fn factorise(&mut self, meter: &mut Meter) -> Result<(), Stopped> {
         let (columns, slacks) = self.variables.split_at(self.costs.len());
-        let wanted: Vec<usize> = (0..columns.len()).filter(|&c| columns[c].status.is_basic()).collect();
+        let wanted: Vec<usize> =
+            (0..columns.len()).filter(|&c| columns[c].status.is_basic()).collect();
         let has_slack: Vec<bool> = slacks.iter().map(|slack| slack.status.is_basic()).collect();
         let entries = wanted.iter().map(|&column| &self.columns[column]);
         let pivots = self.elimination.factorise(entries, &has_slack, &mut self.factors.triangles);
         self.factors.keep_updates(0);
 
-        let basic = |(row, pivot): (usize, Option<usize>)| pivot.map_or(columns.len() + row, |c| wanted[c]);
+        let basic =
+            |(row, pivot): (usize, Option<usize>)| pivot.map_or(columns.len() + row, |c| wanted[c]);
         let basics: Vec<usize> = pivots.into_iter().enumerate().map(basic).collect();
         let mut weights = Vec::with_capacity(basics.len());
         for (place, &basic) in basics.iter().enumerate() {
@@ -175,7 +184,8 @@ impl Lp {
             let reduced_cost = to_float(exact);
             let is_tie = reduced_cost.abs() < 10.0 * DUAL_TOLERANCE;
             let is_high = if is_tie { status == Status::High } else { reduced_cost < 0.0 };
-            let (status, value, way) = if is_high { (Status::High, high, -1.0) } else { (Status::Low, low, 1.0) };
+            let (status, value, way) =
+                if is_high { (Status::High, high, -1.0) } else { (Status::Low, low, 1.0) };
             self.variables[index].status = status;
             self.state.ways[index] = if low < high { way } else { 0.0 };
             self.state.reduced_costs[index] = reduced_cost;
@@ -200,7 +210,8 @@ impl Lp {
 
     fn reduced_cost(&self, variable: usize) -> Fine {
         let price = |e: &Entry| self.duals[e.index as usize] * Fine::from(e.value);
-        self.costs.get(variable).unwrap_or(&0) - self.columns[variable].iter().map(price).sum::<Fine>()
+        self.costs.get(variable).unwrap_or(&0)
+            - self.columns[variable].iter().map(price).sum::<Fine>()
     }
 
     fn move_duals(&mut self, direction: &[f64], step: f64) {

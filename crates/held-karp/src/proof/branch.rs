@@ -52,7 +52,8 @@ impl Branch {
         core.extend(&graph.fixed);
         core.sort_unstable();
         core.dedup();
-        let column = |edge| Column { held: graph.is_fixed(edge).then_some(true), ..Column::new(edge) };
+        let column =
+            |edge| Column { held: graph.is_fixed(edge).then_some(true), ..Column::new(edge) };
         Ok(Self {
             bound: Cost::MIN,
             edges: Rc::new(edges),
@@ -80,7 +81,8 @@ impl Branch {
     /// Forgets the columns that are held at 0, if there are enough of them.
     pub fn drop_unused_columns(&mut self) {
         let is_unused = |column: &Column| column.held == Some(false) && !column.status.is_basic();
-        let unused: Vec<Edge> = self.columns.iter().filter(|c| is_unused(c)).map(|c| c.edge).collect();
+        let unused: Vec<Edge> =
+            self.columns.iter().filter(|c| is_unused(c)).map(|c| c.edge).collect();
         if self.rule_out(&unused) {
             self.columns.retain(|column| !is_unused(column));
         }
@@ -88,7 +90,10 @@ impl Branch {
 
     /// About how much memory it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.edges[..]) + size_of_val(&self.columns[..]) + size_of_val(&self.nodes[..]) + size_of_val(&self.rows[..])
+        size_of_val(&self.edges[..])
+            + size_of_val(&self.columns[..])
+            + size_of_val(&self.nodes[..])
+            + size_of_val(&self.rows[..])
     }
 }
 

@@ -5,10 +5,25 @@ use super::relaxation::Relaxation;
 use crate::cuts::EPSILON;
 use crate::limits::{Meter, Stopped};
 
+/// A round of strong branching tries so many edges, with so many pivots in each half.
+struct Round {
+    edges: usize,
+    pivots: usize,
+}
+
+/// Each round looks harder at the best edges of the round before.
+const ROUNDS: [Round; 3] = [
+    Round { edges: 100, pivots: 1 },
+    Round { edges: 20, pivots: 10 },
+    Round { edges: 4, pivots: 50 },
+];
+
 impl Relaxation {
     /// The halves of the branch without and with some edge. `None` only if it leaves no edge open.
     pub fn split(&mut self, gap: f64, meter: &mut Meter) -> Result<Option<[Branch; 2]>, Stopped> {
-        let Some(column) = self.strongest_column(gap, meter)?.or_else(|| self.open_column()) else { return Ok(None) };
+        let Some(column) = self.strongest_column(gap, meter)?.or_else(|| self.open_column()) else {
+            return Ok(None);
+        };
         self.retire_cuts(0);
         Ok(Some([false, true].map(|is_used| {
             let mut half = self.branch.clone();
@@ -17,17 +32,18 @@ impl Relaxation {
         })))
     }
 
-    /// Strong branching: of the edges nearest to a half, the one that lifts both halves most, up to `gap`.
+    /// Strong branching: among the edges whose value is near 1/2, the one that raises the bounds of
+    /// both halves most. A rise counts only up to `gap`, which closes a half.
     fn strongest_column(&mut self, gap: f64, meter: &mut Meter) -> Result<Option<usize>, Stopped> {
         let mut candidates: Vec<usize> = self.fractional().collect();
         let distance = |column: &usize| (self.values[*column] - 0.5).abs();
         candidates.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        for (edges, pivots) in [(tune!("E1", 100.0), 1.0), (tune!("E2", 20.0), tune!("P2", 10.0)), (tune!("E3", 4.0), tune!("P3", 50.0))] {
+        for Round { edges, pivots } in ROUNDS {
             let mut scored = vec![];
-            for column in candidates.into_iter().take(edges as usize) {
+            for column in candidates.into_iter().take(edges) {
                 let mut score = 1.0;
                 for value in [false, true] {
-                    score *= self.lp.probe(column, value, pivots as usize, gap, meter)? + EPSILON * gap;
+                    score *= self.lp.probe(column, value, pivots, gap, meter)? + EPSILON * gap;
                 }
                 scored.push((score, column));
             }

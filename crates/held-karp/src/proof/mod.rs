@@ -1,4 +1,8 @@
 //! Branch and cut: the branch with the lowest bound is cut until that stalls, and then split.
+//!
+//! The constants that steer this search and the search for cuts were chosen by timing proofs of
+//! uniform instances, and of the TSPLIB instances that `docs/bounds.md` marks. They change how long
+//! a proof takes, and never whether it is true.
 
 mod branch;
 mod branching;
@@ -25,13 +29,16 @@ use tsp_core::Cost;
 /// Once the waiting branches take this much memory the search goes depth first, which needs little more.
 const MAX_OPEN_BYTES: usize = 500_000_000;
 
-/// Cuts are added in batches of some rounds. Cutting ends when so many batches have not closed
-/// this share of the gap.
+/// Cuts are added in batches of `rounds` rounds, for as long as each batch closes the share `gain`
+/// of the gap between the bound and the tour.
 struct Patience {
     rounds: usize,
-    batches: usize,
     gain: f64,
 }
+
+/// Every branch inherits the root's cuts, so the root is worth more patience.
+const AT_ROOT: Patience = Patience { rounds: 4, gain: 0.05 };
+const IN_BRANCH: Patience = Patience { rounds: 2, gain: 0.1 };
 
 pub(crate) struct Proof<'a> {
     graph: &'a Graph<'a>,
@@ -42,7 +49,6 @@ pub(crate) struct Proof<'a> {
     open: BTreeMap<(Cost, Reverse<u64>), Branch>,
     /// The branches that found no room there. They go first, the latest first.
     overflow: Vec<Branch>,
-    rounds: usize,
 }
 
 impl<'a> Proof<'a> {
@@ -52,18 +58,26 @@ impl<'a> Proof<'a> {
         best: &'a mut Certificate,
         meter: &mut Meter,
     ) -> Result<Self, Stopped> {
-        let root = Branch { bound: best.lower_bound.unwrap_or(Cost::MIN), ..Branch::root(graph, core, meter)? };
+        let root = Branch {
+            bound: best.lower_bound.unwrap_or(Cost::MIN),
+            ..Branch::root(graph, core, meter)?
+        };
         let relaxation = Relaxation::new(root, meter)?;
-        Ok(Self { graph, best, relaxation, separator: Separator::new(Kinds::All), open: BTreeMap::new(), overflow: vec![], rounds: 0 })
+        Ok(Self {
+            graph,
+            best,
+            relaxation,
+            separator: Separator::new(Kinds::All),
+            open: BTreeMap::new(),
+            overflow: vec![],
+        })
     }
 
     /// Improves the tour and its bound until they meet.
     pub fn run(mut self, meter: &mut Meter) -> Result<(), Stopped> {
         let mut made = 0;
         loop {
-            self.cut(if made == 0 { Patience { rounds: tune!("RR", 4.0) as usize, batches: tune!("RP", 1.0) as usize, gain: tune!("RG", 0.05) } } else { Patience { rounds: tune!("NR", 2.0) as usize, batches: tune!("NP", 1.0) as usize, gain: tune!("NG", 0.1) } }, meter)?;
-            if made == 0 { eprint!("[root gap {:.4}% w{:.2} r{} ", 100.0 * (self.best.length - self.relaxation.branch.bound) as f64 / self.best.length as f64, meter.spent() as f64 / 1e9, self.rounds); }
-            if tune!("ROOT", 0.0) > 0.0 { return Ok(()); }
+            self.cut(if made == 0 { AT_ROOT } else { IN_BRANCH }, meter)?;
             for half in self.split(meter)?.into_iter().flatten() {
                 made += 1;
                 if self.open.len() * half.bytes() < MAX_OPEN_BYTES {
@@ -76,14 +90,18 @@ impl<'a> Proof<'a> {
             self.relaxation.branch = next;
             self.relaxation.rewrite(meter)?;
         }
-        eprint!("nodes {made} r{}] ", self.rounds);
         self.best.raise_bound(self.best.length);
         Ok(())
     }
 
+    /// The next waiting branch that could hold a shorter tour.
     fn next_branch(&mut self) -> Option<Branch> {
-        let waiting = std::iter::from_fn(|| self.overflow.pop().or_else(|| Some(self.open.pop_first()?.1)));
-        waiting.into_iter().find(|branch| branch.bound < self.best.length)
+        loop {
+            let branch = self.overflow.pop().or_else(|| Some(self.open.pop_first()?.1))?;
+            if branch.bound < self.best.length {
+                return Some(branch);
+            }
+        }
     }
 
     /// Raises the bound of the branch at hand with cuts, until it is closed or they gain little.
@@ -94,20 +112,22 @@ impl<'a> Proof<'a> {
             let bound = self.relaxation.branch.bound;
             let lowest = self.open.values().take(1).chain(&self.overflow);
             self.best.raise_bound(lowest.map(|other| other.bound).fold(bound, Cost::min));
-            self.offer(|_, value| value > 0.5);
+            self.keep_if_shorter(|_, value| value > 0.5);
             if !is_solved || bound >= self.best.length {
                 return Ok(());
             }
             let gap = self.relaxation.gap(self.best.length);
-            if tune!("LOG", 0.0) > 0.0 { let b = &self.relaxation.branch; eprintln!("gap {:.4}% edges {} cols {} rows {} nnz {} work {}", 100.0 * gap / self.best.length as f64, b.edges.len(), b.columns.len(), b.rows.len(), self.relaxation.nnz(), meter.spent()/1000000); }
             stalls += 1;
             if gap < (1.0 - patience.gain) * last_gap {
                 (last_gap, stalls) = (gap, 0);
             }
-            let has_stalled = (stalls >= patience.batches && !self.relaxation.falls_apart(meter)?) || stalls > MAX_BATCHES;
+            // Branching does little for a solution that is still in pieces, so cutting goes on.
+            let has_stalled =
+                stalls > MAX_BATCHES || (stalls > 0 && !self.relaxation.falls_apart(meter)?);
             let cutoff = self.cutoff();
-            self.rounds += patience.rounds;
-            if has_stalled || !self.separator.cut(&mut self.relaxation, patience.rounds, cutoff, meter)? {
+            if has_stalled
+                || !self.separator.cut(&mut self.relaxation, patience.rounds, cutoff, meter)?
+            {
                 return Ok(());
             }
         }
@@ -127,14 +147,15 @@ impl<'a> Proof<'a> {
         let halves = self.relaxation.split(self.best.length.saturating_sub(bound) as f64, meter)?;
         if halves.is_none() {
             // Every edge is decided, so the branch holds one tour at most.
-            self.offer(|held, _| held == Some(true));
+            self.keep_if_shorter(|held, _| held == Some(true));
         }
         Ok(halves)
     }
 
     /// Keeps the chosen columns' edges if they are a shorter tour.
-    fn offer(&mut self, is_chosen: impl Fn(Option<bool>, f64) -> bool) {
-        let chosen = self.relaxation.solution().filter(|&(column, value)| is_chosen(column.held, value));
+    fn keep_if_shorter(&mut self, is_chosen: impl Fn(Option<bool>, f64) -> bool) {
+        let chosen =
+            self.relaxation.solution().filter(|&(column, value)| is_chosen(column.held, value));
         let edges: Vec<Edge> = chosen.map(|(column, _)| column.edge).collect();
         if edges.len() != self.graph.nodes() {
             return;

@@ -25,10 +25,13 @@ impl<'a> Prices<'a> {
     /// `duals` has those of the nodes' equations, and then those of the rows.
     pub fn new(duals: &[Fine], rows: &'a [Row]) -> Self {
         let (nodes, of_rows) = duals.split_at(duals.len() - rows.len());
-        let cuts: Vec<_> = rows.iter().zip(of_rows.iter().copied()).filter(|&(_, price)| price > 0).collect();
+        let cuts: Vec<_> =
+            rows.iter().zip(of_rows.iter().copied()).filter(|&(_, price)| price > 0).collect();
         let mut nodes = nodes.to_vec();
         for (row, price) in &cuts {
-            row.multiples.iter().for_each(|&(node, times)| nodes[node] += price * Fine::from(times));
+            row.multiples
+                .iter()
+                .for_each(|&(node, times)| nodes[node] += price * Fine::from(times));
         }
         let mut reaches = nodes.clone();
         for (row, price) in &cuts {

@@ -29,7 +29,12 @@ impl Priced {
 impl Branch {
     /// Raises the bound to what the duals prove, and settles the edges that they leave no choice
     /// about. Only tours no longer than `cutoff` are of interest: `None` means that there are none.
-    pub fn price(&mut self, duals: &[Fine], cutoff: Fine, meter: &mut Meter) -> Result<Option<Priced>, Stopped> {
+    pub fn price(
+        &mut self,
+        duals: &[Fine],
+        cutoff: Fine,
+        meter: &mut Meter,
+    ) -> Result<Option<Priced>, Stopped> {
         let prices = Prices::new(duals, &self.rows);
         // The core comes first, and then the other edges that may have a negative reduced cost.
         let mut edges: Vec<Edge> = self.columns.iter().map(|column| column.edge).collect();
@@ -68,12 +73,13 @@ impl Branch {
         Ok(Some(Priced { core: costs, wanted }))
     }
 
-    /// Drops all but the most promising of the open edges that the solution does not use.
+    /// Of the open edges that the solution does not use, keeps the cheapest, about one for each node.
     pub fn trim_core(&mut self, priced: &Priced) {
         let is_spare = |column: &Column| column.held.is_none() && column.status == Status::Low;
         let columns = self.columns.iter().zip(&priced.core);
-        let mut spare: Vec<Fine> = columns.clone().filter(|(c, _)| is_spare(c)).map(|(_, &cost)| cost).collect();
-        let room = (tune!("SPARE", 1.0) * self.nodes.len() as f64) as usize;
+        let mut spare: Vec<Fine> =
+            columns.clone().filter(|(c, _)| is_spare(c)).map(|(_, &cost)| cost).collect();
+        let room = self.nodes.len();
         if spare.len() > room {
             let dearest = TIE.max(*spare.select_nth_unstable(room).1);
             let kept = columns.filter(|&(column, &cost)| !is_spare(column) || cost <= dearest);

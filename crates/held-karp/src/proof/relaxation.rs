@@ -2,7 +2,7 @@
 
 use super::branch::{Branch, Column};
 use super::row::{Row, Writer};
-use crate::cuts::{Cut, EPSILON, Flow, Support, cluster_cuts};
+use crate::cuts::{Cut, EPSILON, Flow, Support, cluster_cuts, subtours};
 use crate::graph::Edge;
 use crate::limits::{Meter, Stopped};
 use crate::lp::{Entry, Fine, Lp, ONE, Variable};
@@ -15,6 +15,8 @@ use tsp_core::{Cost, Rng};
 const PERTURBATION: Fine = ONE / 16;
 /// The programme goes this far past a cutoff, to leave room for its own errors.
 const MARGIN: Fine = ONE / 64;
+/// The programme starts with one cut around a cluster for this many nodes.
+const NODES_PER_CLUSTER_CUT: usize = 10;
 
 pub(super) struct Relaxation {
     pub branch: Branch,
@@ -30,10 +32,17 @@ pub(super) struct Relaxation {
 impl Relaxation {
     pub fn new(branch: Branch, meter: &mut Meter) -> Result<Self, Stopped> {
         let writer = Writer::new(0, vec![]);
-        let mut this = Self { branch, lp: Lp::default(), values: vec![], costs: vec![], lines: vec![], writer };
+        let mut this = Self {
+            branch,
+            lp: Lp::default(),
+            values: vec![],
+            costs: vec![],
+            lines: vec![],
+            writer,
+        };
         this.rewrite(meter)?;
         let (nodes, core) = (this.branch.nodes.len(), this.branch.columns.iter().map(|c| c.edge));
-        for cut in cluster_cuts(nodes, core.collect(), (tune!("CL", 0.1) * nodes as f64) as usize) {
+        for cut in cluster_cuts(nodes, core.collect(), nodes / NODES_PER_CLUSTER_CUT) {
             this.add_cut(Rc::new(cut), meter)?;
         }
         Ok(this)
@@ -83,7 +92,8 @@ impl Relaxation {
         let statuses = columns.iter_mut().map(|column| &mut column.status).chain(nodes);
         let statuses = statuses.chain(rows.iter_mut().map(|row| &mut row.status));
         statuses.enumerate().for_each(|(variable, status)| *status = self.lp.status(variable));
-        rows.iter_mut().for_each(|row| row.idle = if row.status.is_basic() { row.idle + 1 } else { 0 });
+        rows.iter_mut()
+            .for_each(|row| row.idle = if row.status.is_basic() { row.idle + 1 } else { 0 });
         self.values = self.lp.values();
         Ok(is_optimal)
     }
@@ -95,7 +105,9 @@ impl Relaxation {
         let mut may_trim = true;
         loop {
             let is_optimal = self.solve(cutoff, meter)?;
-            let Some(priced) = self.branch.price(self.lp.duals(), cutoff, meter)? else { return Ok(false) };
+            let Some(priced) = self.branch.price(self.lp.duals(), cutoff, meter)? else {
+                return Ok(false);
+            };
             if !priced.wants_edges() {
                 return Ok(is_optimal);
             }
@@ -110,7 +122,8 @@ impl Relaxation {
     /// The open columns that are neither 0 nor 1.
     pub fn fractional(&self) -> impl Iterator<Item = usize> {
         let is_open = |&column: &usize| self.branch.columns[column].held.is_none();
-        let is_fractional = |&column: &usize| (EPSILON..1.0 - EPSILON).contains(&self.values[column]);
+        let is_fractional =
+            |&column: &usize| (EPSILON..1.0 - EPSILON).contains(&self.values[column]);
         (0..self.branch.columns.len()).filter(is_open).filter(is_fractional)
     }
 
@@ -121,19 +134,20 @@ impl Relaxation {
 
     /// How far the last solution's cost is below `length`.
     pub fn gap(&self, length: Cost) -> f64 {
-        length as f64 - self.solution().map(|(column, value)| value * column.edge.cost as f64).sum::<f64>()
+        length as f64
+            - self.solution().map(|(column, value)| value * column.edge.cost as f64).sum::<f64>()
     }
 
+    /// Whether the last solution crosses the border of some set less than once. A tour crosses twice.
     pub fn falls_apart(&self, meter: &mut Meter) -> Result<bool, Stopped> {
         let mut support = self.support();
-        Ok(crate::cuts::subtours(&support, meter)?.iter().any(|cut| support.violation(cut) > tune!("APART", 1.0)))
+        Ok(subtours(&support, meter)?.iter().any(|cut| support.violation(cut) > 1.0))
     }
 
     pub fn support(&self) -> Support {
         let flows = self.solution().map(|(column, value)| Flow { ends: column.edge.ends(), value });
         Support::new(self.branch.nodes.len(), flows)
     }
-    pub fn nnz(&self) -> usize { self.lines.iter().map(Vec::len).sum() }
 }
 
 /// An edge's cost in the programme, which is the same each time that the edge comes in.

@@ -56,7 +56,8 @@ impl Writer {
     /// A new row with its entries. Each node in turn gets the multiple that clears most of them.
     pub fn row(&mut self, cut: Rc<Cut>) -> (Row, Vec<Entry>) {
         self.start(&cut);
-        let mut queue: Vec<Node> = self.touched.iter().flat_map(|&edge| self.ends[edge as usize]).collect();
+        let mut queue: Vec<Node> =
+            self.touched.iter().flat_map(|&edge| self.ends[edge as usize]).collect();
         queue.sort_unstable();
         queue.dedup();
         let mut multiples = vec![];
@@ -75,7 +76,10 @@ impl Writer {
                 multiples.push((node, -value));
             }
         }
-        (Row { cut, multiples: multiples.into(), status: Status::Basic(0.0), idle: 0 }, self.finish())
+        (
+            Row { cut, multiples: multiples.into(), status: Status::Basic(0.0), idle: 0 },
+            self.finish(),
+        )
     }
 
     fn start(&mut self, cut: &Cut) {
@@ -93,7 +97,8 @@ impl Writer {
     }
 
     fn finish(&mut self) -> Vec<Entry> {
-        let take = |index: u32| Entry { index, value: std::mem::take(&mut self.full[index as usize]) };
+        let take =
+            |index: u32| Entry { index, value: std::mem::take(&mut self.full[index as usize]) };
         self.touched.drain(..).map(take).filter(|entry| entry.value != 0).collect()
     }
 }

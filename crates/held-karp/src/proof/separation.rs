@@ -1,6 +1,7 @@
 //! Which cuts join the relaxation next.
 
 use super::relaxation::Relaxation;
+use super::row::Row;
 use crate::cuts::{self, Cut, EPSILON, Support};
 use crate::limits::{Meter, Stopped};
 use crate::lp::Fine;
@@ -12,6 +13,13 @@ use tsp_core::Rng;
 pub(super) const MAX_BATCHES: usize = 500;
 /// A cut that is violated by less is not worth a row, unless it forbids a subtour.
 const LEAST_VIOLATION: f64 = 0.01;
+/// A round adds at most `BASE_CUTS` cuts, and one more for every `NODES_PER_CUT` nodes.
+const BASE_CUTS: usize = 10;
+const NODES_PER_CUT: usize = 10;
+/// A cut leaves the programme once it has been slack in more solves in a row than this.
+const MAX_IDLE: usize = 2;
+/// Each round checks the whole pool, so it keeps only the latest cuts.
+const POOL_SIZE: usize = 1000;
 
 /// The cuts that are sought.
 #[derive(PartialEq)]
@@ -34,7 +42,13 @@ impl Separator {
 
     /// Cuts off the last solution, and the next ones on the core, for at most this many rounds.
     /// Says whether it found any cut, in which case the programme must be solved again.
-    pub fn cut(&mut self, relaxation: &mut Relaxation, rounds: usize, cutoff: Fine, meter: &mut Meter) -> Result<bool, Stopped> {
+    pub fn cut(
+        &mut self,
+        relaxation: &mut Relaxation,
+        rounds: usize,
+        cutoff: Fine,
+        meter: &mut Meter,
+    ) -> Result<bool, Stopped> {
         if !self.separate(relaxation, meter)? {
             return Ok(false);
         }
@@ -53,58 +67,73 @@ impl Separator {
         meter: &mut Meter,
     ) -> Result<bool, Stopped> {
         let mut support = relaxation.support();
-        let wanted = 10 + (tune!("PERROUND", 0.1) * support.nodes() as f64) as usize;
-        let mut found: Vec<Rc<Cut>> = cuts::subtours(&support, meter)?.into_iter().map(Rc::new).collect();
-        let subs = found.len();
-        let mut counts = [0;3];
+        let wanted = BASE_CUTS + support.nodes() / NODES_PER_CUT;
+        let mut found: Vec<Rc<Cut>> =
+            cuts::subtours(&support, meter)?.into_iter().map(Rc::new).collect();
         if self.kinds == Kinds::All {
-            let rng = &mut self.rng;
-            let active = relaxation.branch.rows.iter().filter(|row| row.idle == 0 && !row.cut.is_subtour());
-            let known: HashSet<_> = active.clone().map(|row| Rc::as_ptr(&row.cut)).collect();
-            self.pool.retain(|cut| !known.contains(&Rc::as_ptr(cut)));
-            self.pool.drain(..self.pool.len().saturating_sub(tune!("POOL", 1000.0) as usize));
-            for cut in &self.pool {
-                let v = support.violation(cut);
-                if v > -tune!("PTIGHT", -1.0) {
-                    found.push(cuts::tighten(cut, &support, rng, meter)?.map_or(cut.clone(), Rc::new));
-                } else if v > LEAST_VIOLATION {
-                    found.push(cut.clone());
-                }
-                meter.spend(support.network.take_work())?;
+            let is_active = |row: &&Row| row.idle == 0 && !row.cut.is_subtour();
+            let active: Vec<Rc<Cut>> = relaxation
+                .branch
+                .rows
+                .iter()
+                .filter(is_active)
+                .map(|row| row.cut.clone())
+                .collect();
+            found.extend(self.violated_in_pool(&active, &mut support, meter)?);
+            for cut in &active {
+                found.extend(cuts::tighten(cut, &support, &mut self.rng, meter)?.map(Rc::new));
             }
-            counts[0] = found.len();
-            self.pool.extend(active.clone().map(|row| row.cut.clone()));
-            if tune!("TIGHT", 1.0) > 0.0 {
-            for row in active {
-                found.extend(cuts::tighten(&row.cut, &support, rng, meter)?.map(Rc::new));
-            }}
-            counts[1] = found.len();
-            if found.len() as f64 <= tune!("ENOUGH", 100.0) * wanted as f64 {
-            for cut in cuts::parity_cuts(&support, (tune!("OVER", 2.0) * wanted as f64) as usize, rng, meter)? {
-                let better = if tune!("NTIGHT", 1.0) > 0.0 { cuts::tighten(&cut, &support, rng, meter)? } else { None };
-                found.push(Rc::new(better.unwrap_or(cut)));
-            }}
-            counts[2] = found.len();
-        }
-        let mut seen = HashSet::new();
-        let mut ranked = vec![];
-        for cut in found {
-            let violation = support.violation(&cut);
-            let least = if cut.is_subtour() { EPSILON } else { LEAST_VIOLATION };
-            if violation > least && seen.insert(support.fingerprint(&cut)) {
-                ranked.push((violation / f64::from(cut.least()).powf(tune!("POW", 0.5)), cut));
+            // Twice as many are sought as are wanted, so that there are some to choose from.
+            for cut in cuts::parity_cuts(&support, 2 * wanted, &mut self.rng, meter)? {
+                let tighter = cuts::tighten(&cut, &support, &mut self.rng, meter)?;
+                found.push(Rc::new(tighter.unwrap_or(cut)));
             }
-            meter.spend(support.network.take_work())?;
         }
-        if tune!("LOG", 0.0) > 1.0 { eprintln!("   subs {subs} {counts:?} ranked {}", ranked.len()); }
+        let ranked = most_violated_first(found, &mut support, meter)?;
         if ranked.is_empty() {
             return Ok(false);
         }
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        relaxation.retire_cuts(tune!("IDLE", 2.0) as usize);
-        for (_, cut) in ranked.into_iter().take(wanted) {
+        relaxation.retire_cuts(MAX_IDLE);
+        for cut in ranked.into_iter().take(wanted) {
             relaxation.add_cut(cut, meter)?;
         }
         Ok(true)
     }
+
+    /// The pool's cuts that the solution violates. The `active` cuts become the pool's latest.
+    fn violated_in_pool(
+        &mut self,
+        active: &[Rc<Cut>],
+        support: &mut Support,
+        meter: &mut Meter,
+    ) -> Result<Vec<Rc<Cut>>, Stopped> {
+        let addresses: HashSet<_> = active.iter().map(Rc::as_ptr).collect();
+        self.pool.retain(|cut| !addresses.contains(&Rc::as_ptr(cut)));
+        self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));
+        let is_violated = |cut: &&Rc<Cut>| support.violation(cut) > LEAST_VIOLATION;
+        let violated = self.pool.iter().filter(is_violated).cloned().collect();
+        meter.spend(support.network.take_work())?;
+        self.pool.extend_from_slice(active);
+        Ok(violated)
+    }
+}
+
+/// The cuts that are worth a row, each once. Small cuts rank higher, since their rows are sparser.
+fn most_violated_first(
+    found: Vec<Rc<Cut>>,
+    support: &mut Support,
+    meter: &mut Meter,
+) -> Result<Vec<Rc<Cut>>, Stopped> {
+    let mut seen = HashSet::new();
+    let mut ranked = vec![];
+    for cut in found {
+        let violation = support.violation(&cut);
+        let least = if cut.is_subtour() { EPSILON } else { LEAST_VIOLATION };
+        if violation > least && seen.insert(support.fingerprint(&cut)) {
+            ranked.push((violation / f64::from(cut.least()).sqrt(), cut));
+        }
+        meter.spend(support.network.take_work())?;
+    }
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok(ranked.into_iter().map(|(_, cut)| cut).collect())
 }
