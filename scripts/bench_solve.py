@@ -25,10 +25,10 @@ MILLION = Path(SCRATCH.name, "million.tsp")
 TOUR_CONSTANT = 0.7124
 
 
-def tsp_lab(*arguments: object) -> dict[str, Any]:
+def tsp_lab(*arguments: object, program: str = "tsp-lab") -> dict[str, Any]:
     """The command's answer, with its wall-clock time and, on Linux, its peak memory."""
     started = time.perf_counter()
-    command = ["tsp-lab", *map(str, arguments), "--format", "json"]
+    command = [program, *map(str, arguments), "--format", "json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         output = process.stdout.read() if process.stdout else b""
         usage = os.wait4(process.pid, 0)[2]

@@ -27,16 +27,21 @@ def bundled(kind: str) -> list[str]:
     return sorted(path.name.split(".")[0] for path in BUNDLE.glob(f"*.{kind}*"))
 
 
-def read(name: str) -> Points:
+def content(name: str) -> str:
     path = find(name)
-    content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-    rows = content.decode().split("NODE_COORD_SECTION")[1].splitlines()
+    stored = path.read_bytes()
+    return (gzip.decompress(stored) if path.suffix == ".gz" else stored).decode()
+
+
+def read(name: str) -> Points:
+    rows = content(name).split("NODE_COORD_SECTION")[1].splitlines()
     return [(float(row[1]), float(row[2])) for row in map(str.split, rows) if len(row) == 3]
 
 
 def write(points: Points, path: Path) -> None:
     rows = "".join(f"{number} {x!r} {y!r}\n" for number, (x, y) in enumerate(points, 1))
-    path.write_text(f"EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{rows}")
+    head = f"DIMENSION: {len(points)}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
+    path.write_text(head + rows)
 
 
 def matrix(points: Points) -> list[list[int]]:
