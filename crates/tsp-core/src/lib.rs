@@ -62,7 +62,7 @@ pub use local::near_move::NearMove;
 pub use local::neighbours::Neighbours;
 pub use local::polisher::{LocalSearch, Polisher};
 #[doc(hidden)]
-pub use local::{kd_tree, long_edges::LongEdges, window};
+pub use local::{assignment, kd_tree, long_edges::LongEdges, window};
 
 pub use memory::{OutOfMemory, available_memory, check_memory};
 pub use rng::Rng;

@@ -79,20 +79,20 @@ impl<'a, D: Distance> Descent<'a, D> {
 
     /// Makes the first move from `a [b..c] [e..f] g` to `a [e..f] [b..c] g` that shortens the tour.
     fn or_opt(&mut self, a: City, evaluations: &mut u64) -> bool {
-        let (d, b) = (self.graph.distance(), self.tour.next(a));
-        let removed = d.cost(a, b);
+        let (graph, b) = (self.graph, self.tour.next(a));
+        let removed = graph.cost(a, b);
         for &Candidate { city: e, cost } in
-            self.graph.near(a).iter().take_while(|other| other.cost < removed)
+            graph.near(a).iter().take_while(|other| other.cost < removed)
         {
             let c = self.tour.previous(e);
-            let gain = removed - cost + d.cost(c, e);
+            let gain = removed - cost + graph.cost(c, e);
             for &Candidate { city: g, cost } in
-                self.graph.near(c).iter().take_while(|other| other.cost < gain)
+                graph.near(c).iter().take_while(|other| other.cost < gain)
             {
                 let f = self.tour.previous(g);
                 *evaluations += 1;
                 let makes_tour = g != e && self.tour.between(e, g, a, true);
-                if makes_tour && gain - cost + d.cost(f, g) > d.cost(f, b) {
+                if makes_tour && gain - cost + graph.cost(f, g) > graph.cost(f, b) {
                     // Both stretches are reversed together, and then each on its own.
                     for (first, last) in [(b, f), (f, e), (c, b)] {
                         self.tour.reverse(first, last);

@@ -2,9 +2,10 @@
 //!
 //! Code belongs here if it builds or improves a tour by looking at each city's near neighbours, and
 //! several algorithms can use it: neighbour lists, the k-d tree, constructions, descent,
-//! Lin-Kernighan and alpha-nearness.
+//! Lin-Kernighan, alpha-nearness and the assignment problem.
 
 mod alpha;
+pub mod assignment;
 pub(crate) mod city_queue;
 pub mod construct;
 pub(crate) mod descent;
