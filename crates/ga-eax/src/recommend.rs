@@ -20,8 +20,9 @@ const CLUSTERED_OCCUPANCY: f64 = 0.45;
 /// machine. It chooses the method, and sizes a run without a time limit; a run with one measures its
 /// own pace.
 const SECONDS_PER_CITY: f64 = 3e-6;
-/// Without Lin-Kernighan a tour needs far more generations. Timed on matrices of 1,000 cities.
-const ASYMMETRIC_SLOWNESS: f64 = 8.0;
+/// An asymmetric tour starts far longer, and a child's sub-tours are large. So it is slower by a
+/// factor that grows with the cities. Timed on cranes and streets of 800 and 3,000 cities.
+const ASYMMETRIC_SLOWNESS_PER_CITY: f64 = 0.003;
 /// On a huge instance, long reversals and kicks slow the making of a tour. Timed on pla85900.
 const HUGE_SLOWNESS: f64 = 3.5;
 
@@ -64,7 +65,7 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
     let (cities, symmetric) = (instance.cities(), instance.is_symmetric());
     let is_huge = cities >= HUGE_CITIES;
     let slowness = if !symmetric {
-        ASYMMETRIC_SLOWNESS
+        1.0 + ASYMMETRIC_SLOWNESS_PER_CITY * cities as f64
     } else if is_huge {
         HUGE_SLOWNESS
     } else {
@@ -84,19 +85,15 @@ pub(crate) fn parameters(instance: &Instance, cpu_seconds: f64) -> Option<GaEax>
     Some(GaEax {
         population,
         children: 15,
-        start: if symmetric || cities > THREADED_CITIES {
-            Start::LinKernighan
-        } else {
-            Start::TwoOpt
-        },
-        // Matrices from scheduling have many equal costs, which short lists cannot tell apart.
-        neighbours: if symmetric { 12 } else { 100 },
-        patience: if symmetric { 150 } else { 600 },
+        start: if symmetric { Start::LinKernighan } else { Start::TwoOpt },
+        neighbours: if symmetric { 12 } else { 16 },
+        patience: if symmetric { 150 } else { 300 },
         restarts: restarts(population, affordable, clustered),
         growth: 2.0,
         per_quadrant: if clustered { 3 } else { 2 },
         polish: if clustered { 2.0 } else { 0.0 },
         alpha: if symmetric { 7 } else { 0 },
+        assignment: !symmetric,
         merge: 0.2,
         // The pace is read from the making of tours, which says little of it without Lin-Kernighan,
         // or with kicks.

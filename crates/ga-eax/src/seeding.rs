@@ -2,9 +2,10 @@
 
 use crate::linked_tour::LinkedTour;
 use crate::{GaEax, Start};
+use tsp_core::assignment::{Assignment, Spent};
 use tsp_core::construct::Builder;
 use tsp_core::{
-    Budget, City, Descent, Distance, Graph, Instance, Kick, LinKernighan, LongEdges, Moves,
+    Budget, City, Cost, Descent, Distance, Graph, Instance, Kick, LinKernighan, LongEdges, Moves,
     Neighbours, Rng, tour,
 };
 
@@ -17,6 +18,8 @@ const LONG_EDGES: LongEdges = LongEdges { share: 0.03, kicks_per_edge: 0.5 };
 pub(crate) const HUGE_CITIES: usize = 50_000;
 const CITIES_PER_KICK: usize = 50;
 const KICK: Kick = Kick { samples: 20, walk: 25 };
+/// The most of a time limit that the assignment problem may take.
+const ASSIGNMENT_SHARE: f64 = 0.5;
 
 pub(crate) struct Seeder<'a> {
     start: Start,
@@ -39,10 +42,13 @@ impl<'a> Seeder<'a> {
     pub(crate) fn graph<D: Distance>(
         &mut self,
         d: D,
-        &GaEax { neighbours, per_quadrant, alpha, .. }: &GaEax,
+        &GaEax { neighbours, per_quadrant, alpha, assignment, .. }: &GaEax,
         rng: &mut Rng,
         budget: &mut Budget,
     ) -> Option<Graph<D>> {
+        if assignment && !d.is_symmetric() {
+            return self.priced_graph(d, neighbours, budget);
+        }
         let uses_alpha = alpha > 0 && self.uses_lin_kernighan();
         let new_lists;
         let lists = match &self.lists {
@@ -58,6 +64,21 @@ impl<'a> Seeder<'a> {
         } else {
             Some(Graph::new(d, |city| lists.of(city).iter().copied()))
         }
+    }
+
+    /// The cheapest edges at the prices of the assignment problem.
+    fn priced_graph<D: Distance>(
+        &self,
+        d: D,
+        neighbours: usize,
+        budget: &mut Budget,
+    ) -> Option<Graph<D>> {
+        let mut assignment = Assignment::new(self.instance, Cost::MAX);
+        let reserve = budget.seconds_left().map(|left| (1.0 - ASSIGNMENT_SHARE) * left);
+        // If it is cut short, its rough prices are still better than none.
+        let (Ok(_) | Err(Spent)) =
+            assignment.solve(&mut |work| budget.is_spent(work) || budget.seconds_left() < reserve);
+        assignment.graph(d, neighbours, &mut |work| budget.is_spent(work)).ok()
     }
 
     /// A locally optimal tour, from `given` or from a new one, unless the budget runs out.

@@ -190,7 +190,7 @@ impl SubTours {
                 best.improve(city, near.iter().filter(is_outside).copied(), child, graph);
             }
             if !far.is_empty() {
-                let removed = graph.cost(city, child.links[city as usize][1]);
+                let removed = leaving_cost(city, child, graph);
                 let limit = best.delta.saturating_add(removed);
                 let hopeful = far.iter().take_while(|other| other.cost < limit);
                 best.improve(city, hopeful.filter(is_outside).copied(), child, graph);
@@ -220,16 +220,16 @@ impl Join {
         child: &Child,
         graph: &Graph<impl Distance>,
     ) {
+        if !graph.distance().is_symmetric() {
+            return self.improve_directed(a, others, child, graph);
+        }
         let [before, after] = child.links[a as usize];
         let own = [(before, graph.cost(a, before)), (after, graph.cost(a, after))];
-        let (own_sides, other_sides) =
-            if graph.distance().is_symmetric() { (0..2, 0..2) } else { (1..2, 0..1) };
         for Candidate { city: c, cost: joined } in others {
-            for c_side in other_sides.clone() {
+            for c_side in 0..2 {
                 let e = child.links[c as usize][c_side];
                 let opened = joined - graph.cost(e, c);
-                for a_side in own_sides.clone() {
-                    let (b, removed) = own[a_side];
+                for (a_side, (b, removed)) in own.into_iter().enumerate() {
                     let delta = opened - removed + graph.cost(e, b);
                     if delta < self.delta {
                         *self = Self { delta, a: (a, a_side), c: (c, c_side) };
@@ -238,4 +238,37 @@ impl Join {
             }
         }
     }
+
+    /// The same for a tour with a direction, where `a` must be left and `c` entered. A look at a
+    /// large matrix misses the cache, so costs are taken from the candidates where they can be.
+    #[inline]
+    fn improve_directed(
+        &mut self,
+        a: City,
+        others: impl Iterator<Item = Candidate>,
+        child: &Child,
+        graph: &Graph<impl Distance>,
+    ) {
+        let b = child.links[a as usize][1];
+        for Candidate { city: c, cost: joined } in others {
+            let e = child.links[c as usize][0];
+            let opened = joined - leaving_cost(a, child, graph) - leaving_cost(e, child, graph);
+            // The candidates are the cheapest edges, except that the last may be a path's hub.
+            let mut cheapest = graph.near(e).split_last().map_or(&[][..], |(_, rest)| rest).iter();
+            // Stops at the closing edge, or at a cheaper one that is too dear already.
+            let ending = cheapest.find(|edge| edge.city == b || opened + edge.cost >= self.delta);
+            let delta = opened + ending.map_or_else(|| graph.cost(e, b), |edge| edge.cost);
+            if delta < self.delta {
+                *self = Self { delta, a: (a, 1), c: (c, 0) };
+            }
+        }
+    }
+}
+
+/// The cost of the edge from a city to its successor in the child.
+#[inline]
+fn leaving_cost(city: City, child: &Child, graph: &Graph<impl Distance>) -> Cost {
+    let successor = child.links[city as usize][1];
+    let listed = graph.near(city).iter().find(|edge| edge.city == successor);
+    listed.map_or_else(|| graph.cost(city, successor), |edge| edge.cost)
 }

@@ -1,7 +1,7 @@
 //! Whole runs.
 
 use ga_eax::{GaEax, Start};
-use tsp_core::{Algorithm, Instance, Metric, Run, Stop, generate};
+use tsp_core::{Algorithm, Cost, Distance, Instance, Metric, Rng, Run, Stop, generate};
 
 #[test]
 fn merging_improves_the_best_tour_long_before_the_population_converges() {
@@ -52,4 +52,21 @@ fn the_recommended_search_restarts_on_degenerate_instances() {
             }
         }
     }
+}
+
+/// A cost for entering each city adds the same to every tour, but makes all plain neighbour lists alike.
+#[test]
+fn the_assignments_prices_see_through_costs_of_entry() {
+    let (plain, mut rng) = (generate::asymmetric(100, 1000, 1).unwrap(), Rng::new(1));
+    let entries: Vec<_> = (0..100).map(|_| rng.below(100_000) as Cost).collect();
+    let cost =
+        |cell: u32| (plain.cost(cell / 100, cell % 100) + entries[cell as usize % 100]) as f64;
+    let instance = Instance::from_matrix("tolls", (0..100 * 100).map(cost).collect()).unwrap();
+    let [without, with] = [false, true].map(|assignment| {
+        let mut method = GaEax::default();
+        (method.population, method.assignment) = (10, assignment);
+        let outcome = Run::new(Stop::default().generations(5)).solve(&method, &instance).unwrap();
+        plain.measure(&outcome.tour).unwrap()
+    });
+    assert!(2 * with < without, "{with} against {without}");
 }
