@@ -7,6 +7,7 @@
 use crate::kd_tree::KdTree;
 use crate::limits::{Meter, Stopped};
 use crate::work;
+use tsp_core::assignment::{Assignment, Spent};
 use tsp_core::{City, Cost, Distance, Instance, Metric, tour};
 
 pub(crate) type Node = usize;
@@ -117,8 +118,35 @@ impl<'a> Graph<'a> {
         (0..count).filter_map(|node| self.edge(SPECIAL, node))
     }
 
+    /// Penalties to start an ascent from. On asymmetric costs they come from the assignment problem:
+    /// its edges then weigh nothing and no edge weighs less, so a 1-tree's bound is at least its own.
+    pub fn first_penalties(&self, meter: &mut Meter) -> Vec<Cost> {
+        let mut penalties = vec![0; self.nodes()];
+        if self.instance.is_symmetric() {
+            return penalties;
+        }
+        // Rough prices are of use too, so half of the work is kept for the trees.
+        let mut allowed = meter.work_left() / 2.0;
+        let mut assignment = Assignment::new(self.instance, Cost::MAX);
+        let (Ok(_) | Err(Spent)) = assignment.solve(&mut |work| {
+            allowed -= work as f64;
+            meter.spend(work).is_err() || allowed < 0.0
+        });
+        for (city, price) in (0..).zip(assignment.prices()) {
+            penalties[self.arrival(city)] = price;
+            penalties[self.departure(city)] = -assignment.cheapest(city).unwrap_or(0);
+        }
+        penalties
+    }
+
     pub fn is_fixed(&self, edge: Edge) -> bool {
         self.fixed.binary_search(&edge).is_ok()
+    }
+
+    /// Whether the edge joins the two nodes of one city.
+    pub fn is_inner(&self, edge: Edge) -> bool {
+        let [a, b] = edge.ends();
+        self.cities[a] == self.cities[b]
     }
 
     fn arrival(&self, city: City) -> Node {

@@ -16,6 +16,7 @@
 
 mod ascent;
 mod certificate;
+mod covers;
 mod cuts;
 mod graph;
 mod kd_tree;
@@ -26,6 +27,8 @@ mod proof;
 mod work;
 
 pub use certificate::Certificate;
+#[doc(hidden)]
+pub use covers::{Covers, search_covers};
 pub use limits::{Limits, WORK_PER_SECOND};
 
 use ascent::Ascent;

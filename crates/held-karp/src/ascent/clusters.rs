@@ -6,8 +6,9 @@
 //! the width of the empty moat round it.
 
 use super::one_tree::OneTree;
-use crate::graph::Graph;
+use crate::graph::{Edge, Graph};
 use crate::partition::Partition;
+use tsp_core::Cost;
 
 /// A cluster moves by this share of its moat. With none, fl1577 ends 4% short.
 const MOAT_SHARE: f64 = 0.6;
@@ -31,21 +32,24 @@ pub(super) struct Clusters {
 }
 
 impl Clusters {
-    /// `tree` is the lightest without penalties.
-    pub fn new(graph: &Graph, tree: &OneTree) -> Self {
+    /// `tree` is the lightest under these penalties.
+    pub fn new(graph: &Graph, tree: &OneTree, penalties: &[f64]) -> Self {
         let nodes = graph.nodes();
+        let weight = |edge: &Edge| weight(edge, penalties);
         let mut edges = tree.edges.clone();
         edges.retain(|&edge| !edge.is_special() && !graph.is_fixed(edge));
-        edges.sort_unstable_by_key(|edge| (edge.cost, edge.ends()));
+        edges.sort_unstable_by_key(|edge| (weight(edge), edge.ends()));
         let alone = |(parent, width)| Cluster { parent, width };
         let mut clusters: Vec<_> =
-            node_widths(nodes, tree).into_iter().enumerate().map(alone).collect();
+            node_widths(graph, tree, penalties).into_iter().enumerate().map(alone).collect();
         // For each part, its cluster; for each cluster, the cost at which it was formed.
         let mut tops: Vec<usize> = (0..nodes).collect();
         let mut heights = vec![None; nodes];
         let mut partition = Partition::new(nodes);
         let fixed = graph.fixed.iter().map(|edge| (edge.ends(), None));
-        for (ends, height) in fixed.chain(edges.iter().map(|edge| (edge.ends(), Some(edge.cost)))) {
+        for (ends, height) in
+            fixed.chain(edges.iter().map(|edge| (edge.ends(), Some(weight(edge)))))
+        {
             let [a, b] = ends.map(|node| partition.find(node));
             if partition.join(a, b) {
                 let parent = clusters.len();
@@ -81,15 +85,23 @@ impl Clusters {
     }
 }
 
+fn weight(edge: &Edge, penalties: &[f64]) -> Cost {
+    let [a, b] = edge.ends();
+    edge.cost.saturating_add((penalties[a] + penalties[b]) as Cost)
+}
+
 /// How far each node's own penalty may need to move: the spread of the costs of its light edges.
-fn node_widths(nodes: usize, tree: &OneTree) -> Vec<f64> {
-    let costs = || tree.edges.iter().filter(|edge| !edge.is_special()).map(|edge| edge.cost as f64);
+fn node_widths(graph: &Graph, tree: &OneTree, penalties: &[f64]) -> Vec<f64> {
+    let nodes = graph.nodes();
+    // The edge inside an asymmetric city is in every tree, whatever it weighs.
+    let counts = |edge: &&Edge| !edge.is_special() && !graph.is_inner(**edge);
+    let costs = || tree.edges.iter().filter(counts).map(|edge| weight(edge, penalties) as f64);
     let (least, most) = (costs().fold(f64::MAX, f64::min), costs().fold(f64::MIN, f64::max));
     // A cost far above the whole tree's stands for a missing edge, and says nothing of the scale.
     let ceiling = most + (most - least) + 1.0;
     let mut ranges = vec![[f64::MAX, f64::MIN]; nodes];
-    for edge in tree.rivals.iter().filter(|edge| !edge.is_special()) {
-        let cost = (edge.cost as f64).min(ceiling);
+    for edge in tree.rivals.iter().filter(counts) {
+        let cost = (weight(edge, penalties) as f64).min(ceiling);
         for node in edge.ends() {
             ranges[node] = [ranges[node][0].min(cost), ranges[node][1].max(cost)];
         }

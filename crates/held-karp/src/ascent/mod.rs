@@ -24,19 +24,21 @@ pub(crate) struct Ascent<'a> {
     /// The best bound so far, true of the whole graph.
     pub bound: Cost,
     sparse: Sparse,
-    /// The tree without penalties.
+    /// The penalties to start from, and their tree.
+    start: Vec<f64>,
     first: OneTree,
     /// The work that it took.
     first_work: u64,
 }
 
 impl<'a> Ascent<'a> {
-    /// Starts with the bound of the 1-tree without penalties.
+    /// Starts with the bound of a first 1-tree.
     pub fn new(graph: &'a Graph, meter: &mut Meter) -> Result<Self, Stopped> {
+        let start: Vec<_> = graph.first_penalties(meter).into_iter().map(|p| p as f64).collect();
         let before = meter.spent();
-        let first = OneTree::lightest(graph, &vec![0; graph.nodes()], meter)?;
+        let first = OneTree::lightest(graph, &scaled(&start), meter)?;
         let first_work = meter.spent() - before;
-        Ok(Self { graph, bound: first.bound, sparse: Sparse::default(), first, first_work })
+        Ok(Self { graph, bound: first.bound, sparse: Sparse::default(), start, first, first_work })
     }
 
     /// The edges that light 1-trees are made of.
@@ -56,9 +58,10 @@ impl<'a> Ascent<'a> {
         self.sparse = Sparse::new(cycle.into_iter().chain(graph.spokes()).collect());
         self.sparse.renew(graph, &first, meter)?;
         meter.spend(work::CLUSTERS_PER_NODE * graph.nodes())?;
-        let mut clusters = Clusters::new(graph, &first);
+        let mut clusters = Clusters::new(graph, &first, &self.start);
         drop(first);
-        let [mut penalties, mut excess, mut direction] = [(); 3].map(|()| vec![0.0; graph.nodes()]);
+        let mut penalties = self.start.clone();
+        let [mut excess, mut direction] = [(); 2].map(|()| vec![0.0; graph.nodes()]);
         let (mut best, mut best_value) = (penalties.clone(), f64::MIN);
         let mut schedule = Schedule::new(steps, self.first_work, meter);
         loop {
@@ -93,12 +96,15 @@ impl<'a> Ascent<'a> {
 
     /// The true bound of these penalties. The sparse graph gains the edges that it lacked.
     fn check(&mut self, penalties: &[f64], meter: &mut Meter) -> Result<Cost, Stopped> {
-        let whole =
-            |&p: &f64| ((p * SCALE as f64).round() as Cost).clamp(-MAX_PENALTY, MAX_PENALTY);
-        let penalties: Vec<Cost> = penalties.iter().map(whole).collect();
-        let tree = OneTree::lightest(self.graph, &penalties, meter)?;
+        let tree = OneTree::lightest(self.graph, &scaled(penalties), meter)?;
         self.bound = self.bound.max(tree.bound);
         self.sparse.renew(self.graph, &tree, meter)?;
         Ok(tree.bound)
     }
+}
+
+/// Penalties as the whole numbers that a true 1-tree is worked out in.
+fn scaled(penalties: &[f64]) -> Vec<Cost> {
+    let whole = |&p: &f64| ((p * SCALE as f64).round() as Cost).clamp(-MAX_PENALTY, MAX_PENALTY);
+    penalties.iter().map(whole).collect()
 }
