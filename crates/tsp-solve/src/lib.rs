@@ -23,6 +23,7 @@ mod search;
 pub mod setting;
 mod solution;
 mod solve;
+mod undirected;
 
 pub use algorithms::{Algorithms, AnyAlgorithm};
 pub use arm::{Arm, Failure, OUTSIDE_ARM_SECONDS, Refusal, Values};

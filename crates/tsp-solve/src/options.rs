@@ -53,7 +53,7 @@ pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The algorithm at work, or `held-karp` during a bound or a proof.
+    /// The algorithm at work, `assignment`, or `held-karp` during a bound or a proof.
     pub method: &'static str,
     /// The shortest length so far, in the instance's units.
     pub length: Option<f64>,

@@ -113,6 +113,17 @@ impl<'a> Reduction<'a> {
         target.min(self.ceiling).saturating_sub(self.offset)
     }
 
+    /// The bound on routes that a bound on plain tours stands for.
+    pub(crate) fn restore_bound(&self, bound: Cost) -> Cost {
+        bound.saturating_add(self.offset)
+    }
+
+    /// The same cities at other costs. Its lengths stand for no route's, and meet no target.
+    pub(crate) fn with_costs(&self, instance: Instance) -> Self {
+        let (plain, blocks) = (Cow::Owned(instance), self.blocks.clone());
+        Self { plain, route: self.route, blocks, offset: 0, ceiling: Cost::MIN }
+    }
+
     /// The plain tour of a route that has the right ends and all the fixed edges.
     pub(crate) fn reduce(&self, order: &[City]) -> Vec<City> {
         let cycle = self.route.close(order);

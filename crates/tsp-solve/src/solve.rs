@@ -11,6 +11,10 @@ use tsp_core::{Cost, Instance, exact};
 /// The shares of the time that go to a proof which was not asked for, and to a bound.
 const PROOF_SHARE: f64 = 0.1;
 const BOUND_SHARE: f64 = 0.03;
+/// A bound on asymmetric costs has twice the nodes and no k-d tree, so it needs a larger share.
+const ASYMMETRIC_BOUND_SHARE: f64 = 0.1;
+/// The share for the assignment problem, which ends far sooner on most instances.
+const ASSIGNMENT_SHARE: f64 = 0.6;
 /// The share of a time limit that a search may take before a proof which was asked for.
 const SHARE_BEFORE_PROOF: f64 = 0.5;
 /// About how long a proof for 100 random cities takes, at the median.
@@ -49,16 +53,27 @@ pub fn solve(
     // reached soonest by searching, and then needs no bound.
     let (is_automatic, has_target) = (options.is_automatic(), options.target.is_some());
     let has_quick_bound = instance.cities() <= EARLY_BOUND_CITIES || instance.is_sparse();
+    let bound_share = if instance.is_symmetric() { BOUND_SHARE } else { ASYMMETRIC_BOUND_SHARE };
     if is_automatic {
         attempt.solve_exactly();
         if instance.is_sparse() {
             attempt.construct();
         }
-        if proof_seconds(instance.cities()) <= PROOF_SHARE * clock.seconds() {
+        let ignores_directions = attempt.can_ignore_directions();
+        if !instance.is_symmetric() && !ignores_directions {
+            attempt.assign(ASSIGNMENT_SHARE);
+        }
+        let is_proof_likely = proof_seconds(instance.cities()) <= PROOF_SHARE * clock.seconds();
+        if is_proof_likely {
             attempt.search(if has_target { Effort::Converge } else { Effort::Glance }, 1.0)?;
             attempt.prove(Some(PROOF_SHARE));
-        } else if has_quick_bound && !has_target && !options.prove {
-            attempt.bound(BOUND_SHARE);
+        }
+        if ignores_directions {
+            attempt.ignore_directions(bound_share)?;
+        }
+        let wants_bound = !is_proof_likely && !has_target && !options.prove;
+        if wants_bound && has_quick_bound && !attempt.has_close_bound() {
+            attempt.bound(bound_share);
         }
     }
     if options.prove {
@@ -67,10 +82,10 @@ pub fn solve(
     }
     // Time is left after a proof only if the instance was too large to try one.
     if !options.prove || options.time_limit.is_some() {
-        let wants_bound = is_automatic && !attempt.has_bound();
-        attempt.search(Effort::Full, if wants_bound { 1.0 - BOUND_SHARE } else { 1.0 })?;
+        let wants_bound = is_automatic && !attempt.has_close_bound();
+        attempt.search(Effort::Full, if wants_bound { 1.0 - bound_share } else { 1.0 })?;
         if wants_bound {
-            attempt.bound(BOUND_SHARE);
+            attempt.bound(bound_share);
         }
     }
     attempt.finish().map_err(|error| error.minding_fillers(instance))

@@ -1,5 +1,7 @@
 //! What is known so far in one call of `solve`, and the steps that add to it.
 
+mod asymmetric;
+
 use crate::certify::{Certifier, HELD_KARP};
 use crate::clock::Clock;
 use crate::problem::Problem;
@@ -13,6 +15,9 @@ use tsp_core::{Budget, City, Cost, Distance, Reason, Rng, exact};
 const RECHECK_FACTOR: u64 = 5;
 const RECHECK_WORK: u64 = held_karp::WORK_PER_SECOND / 20;
 
+/// The name of the dynamic programme, which also stands until another method has run.
+const EXACT: &str = "exact";
+
 pub(crate) struct Attempt<'a> {
     algorithms: &'a Algorithms,
     problem: &'a Problem<'a>,
@@ -24,12 +29,16 @@ pub(crate) struct Attempt<'a> {
     best: Option<Found>,
     /// It holds for the rounded costs.
     lower_bound: Option<Cost>,
+    /// Whether the Held-Karp bound would add little to it.
+    has_close_bound: bool,
     /// The work that proofs have taken.
     proof_work: u64,
     algorithm: &'static str,
     reason: Reason,
     /// How many searches have been made.
     searches: u64,
+    /// Whether one of them was all that the options ask for.
+    has_searched_fully: bool,
 }
 
 /// A route, which may yet use missing edges.
@@ -85,10 +94,12 @@ impl<'a> Attempt<'a> {
             best: given.clone(),
             given,
             lower_bound: None,
+            has_close_bound: false,
             proof_work: 0,
-            algorithm: "exact",
+            algorithm: EXACT,
             reason: Reason::Converged,
             searches: 0,
+            has_searched_fully: false,
         })
     }
 
@@ -114,29 +125,20 @@ impl<'a> Attempt<'a> {
     /// A search, which may take this share of any time that is left.
     pub(crate) fn search(&mut self, effort: Effort, share: f64) -> Result<(), Error> {
         // The first search is made even if the time is up, since there must be an answer.
-        let is_over = self.searches > 0 && self.ending().is_some();
-        if is_over || self.is_settled() {
+        let has_answer = self.searches > 0 || self.algorithm == asymmetric::ASSIGNMENT;
+        let is_over = has_answer && self.ending().is_some();
+        if is_over || self.is_settled() || self.has_searched_fully {
             return Ok(());
         }
-        let search = Search {
-            options: self.options,
-            reduction: self.reduction,
-            effort,
-            seconds: self.clock.seconds_left().map(|left| share * left),
-            target: self.target().max(self.lower_bound),
-            // Each search has a seed of its own, in bits that `Search::run` leaves alone.
-            seed: self.options.seed ^ (self.searches << 48),
-            from: self.given.as_ref().map(|given| &given.order[..]),
-            shortest: self.length(),
-        };
+        let search = self.plan(effort, share);
         let algorithm = search.choose(self.algorithms)?;
         let outcome = search.run(&algorithm)?;
         self.searches += 1;
-        self.algorithm = algorithm.name();
+        if self.offer(self.reduction.restore(&outcome.tour)) || self.algorithm == EXACT {
+            self.algorithm = algorithm.name();
+        }
         if outcome.reason == Reason::Exact && self.reduction.keeps_optimum() {
             self.offer_optimal(&outcome.tour);
-        } else {
-            self.offer(self.reduction.restore(&outcome.tour));
         }
         // These two reasons are claims about the plain tour. `ending` makes them for the route, if
         // they are true of it.
@@ -145,14 +147,37 @@ impl<'a> Attempt<'a> {
         Ok(())
     }
 
-    pub(crate) fn has_bound(&self) -> bool {
-        self.lower_bound.is_some()
+    fn plan(&self, effort: Effort, share: f64) -> Search<'_> {
+        // A directed search is slow to find what an earlier step has found already.
+        let builds_on_best = self.options.is_automatic() && !self.problem.instance.is_symmetric();
+        let from = if builds_on_best { &self.best } else { &self.given };
+        Search {
+            options: self.options,
+            reduction: self.reduction,
+            effort,
+            seconds: self.clock.seconds_left().map(|left| share * left),
+            target: self.target().max(self.lower_bound),
+            // Each search has a seed of its own, in bits that `Search::run` leaves alone.
+            seed: self.options.seed ^ (self.searches << 48),
+            from: from.as_ref().map(|from| &from.order[..]),
+            shortest: self.length(),
+        }
+    }
+
+    pub(crate) fn has_close_bound(&self) -> bool {
+        self.has_close_bound
+    }
+
+    fn raise_bound(&mut self, bound: Option<Cost>) {
+        self.lower_bound = self.lower_bound.max(bound);
     }
 
     /// The Held-Karp bound, in this share of the time.
     pub(crate) fn bound(&mut self, share: f64) {
         if let Some(certifier) = self.certifier() {
-            self.lower_bound = certifier.bound(&self.clock.limits(Some(share), self.options));
+            let bound = certifier.bound(&self.clock.limits(Some(share), self.options));
+            self.raise_bound(bound);
+            self.has_close_bound |= bound.is_some();
         }
     }
 
@@ -163,7 +188,8 @@ impl<'a> Attempt<'a> {
             if self.offer(found.order) {
                 self.algorithm = HELD_KARP;
             }
-            self.lower_bound = self.lower_bound.max(found.lower_bound);
+            self.raise_bound(found.lower_bound);
+            self.has_close_bound |= found.lower_bound.is_some();
             self.proof_work += found.work;
         }
     }
