@@ -1,19 +1,38 @@
 """`solve` on the kinds of instance that local search finds hard, on one core. Prints Markdown.
 
-scripts/with-python.sh bench_kinds.py [generated] [tsplib]
+scripts/with-python.sh bench_kinds.py [generated] [tsplib] [one-way]
+LKH=path/to/LKH scripts/with-python.sh bench_kinds.py [asymmetric] [large-asymmetric]
+
+With no argument it runs the first two parts.
 """
 
+import contextlib
+import json
+import math
+import os
 import random
 import re
+import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
+import asymmetric
 import tsplib
 from bench_solve import SCRATCH, SEEDS, header, row, tsp_lab
+from numpy.random import default_rng
 
 # A generated instance has no known optimum, so gaps are from a run this many times as long.
 LONGER = 10
+# LKH's time limit counts CPU time, and leaves out its preprocessing.
+LKH_SETTINGS = """
+RUNS = 1
+MAX_TRIALS = 100000000
+TIME_LIMIT = 20
+PATCHING_C = 3
+PATCHING_A = 2
+"""
 
 
 def towns(cities: int, count: int, radius: int) -> tsplib.Points:
@@ -67,7 +86,58 @@ def library() -> None:
         )
 
 
+def lkh(path: Path) -> tuple[int, float]:
+    """LKH's length, and the CPU seconds that it took in all."""
+    parameters = path.with_suffix(".par")
+    parameters.write_text(f"PROBLEM_FILE = {path}{LKH_SETTINGS}")
+    command = [os.environ["LKH"], str(parameters)]
+    log = subprocess.check_output(command, stdin=subprocess.DEVNULL, text=True)
+    figures = dict(re.findall(r"(Cost.min|Time.min|Preprocessing time) = ([\d.]+)", log))
+    seconds = float(figures["Preprocessing time"]) + float(figures["Time.min"])
+    return int(figures["Cost.min"]), seconds
+
+
+def against_lkh(cities: int, seeds: range, limit: int) -> None:
+    title = f"{cities:,} cities, {limit} s"
+    header(title, "LKH, s", "Longer than LKH, %", "Above our bound, %", "Proven")
+    path = Path(SCRATCH.name, "kind.atsp")
+    for kind, generate in asymmetric.KINDS.items():
+        times, gaps, margins = [], [], []
+        for seed in seeds:
+            asymmetric.write_matrix(generate(cities, default_rng(seed)), path)
+            length, seconds = lkh(path)
+            answer = tsp_lab("solve", path, "--jobs", 1, "--time-limit", limit)
+            times.append(seconds)
+            gaps.append(100 * (answer["length"] / length - 1))
+            bound = answer["lower_bound"]
+            margins.append(100 * (answer["length"] / bound - 1) if bound else math.inf)
+        each_gap = ", ".join(f"{gap:+.2f}" for gap in gaps)
+        proven = f"{margins.count(0)} of {len(seeds)}"
+        row(kind, f"{median(times):.0f}", each_gap, f"{max(margins):.1f}", proven)
+
+
+def one_way() -> None:
+    header("Cities", "Ways out", "Routes found", "Proven optimal", "Slowest, s")
+    path = Path(SCRATCH.name, "one-way.csv")
+    for cities, ways in ((400, 2), (400, 3), (5000, 2)):
+        answers = []
+        for seed in range(101, 111):
+            asymmetric.write_edges(asymmetric.one_way(cities, ways, default_rng(seed)), path)
+            # Without a route, `solve` prints no answer.
+            with contextlib.suppress(json.JSONDecodeError):
+                answers.append(tsp_lab("solve", path, "--jobs", 1))
+        proven = sum(answer["proven"] for answer in answers)
+        slowest = max((answer["wall"] for answer in answers), default=math.nan)
+        row(f"{cities:,}", ways, f"{len(answers)} of 10", proven, f"{slowest:.2f}")
+
+
 if __name__ == "__main__":
-    PARTS = {"generated": generated, "tsplib": library}
-    for wanted in sys.argv[1:] or PARTS:
+    PARTS: dict[str, Callable[[], None]] = {
+        "generated": generated,
+        "tsplib": library,
+        "one-way": one_way,
+        "asymmetric": lambda: against_lkh(800, range(101, 103), limit=2),
+        "large-asymmetric": lambda: against_lkh(3000, range(101, 102), limit=10),
+    }
+    for wanted in sys.argv[1:] or ("generated", "tsplib"):
         PARTS[wanted]()
