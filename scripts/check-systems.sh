@@ -8,7 +8,7 @@
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(realpath -m "${SYSTEMS_DIR:-$checkout/target/systems}")
-export CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
+export CARGO_TARGET_DIR=$work/target CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
 unset TSPLIB_DIR
 
 checks=()
@@ -92,7 +92,6 @@ git fetch --quiet "$checkout" HEAD
 git checkout --quiet --force --detach FETCH_HEAD
 
 for check in "${checks[@]}"; do
-    export CARGO_TARGET_DIR=$work/$check
     case $check in
     windows) compile x86_64-pc-windows-msvc ;;
     macos) compile aarch64-apple-darwin ;;
