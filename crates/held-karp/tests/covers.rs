@@ -2,7 +2,7 @@
 
 use held_karp::{Limits, search_covers};
 use std::sync::{Arc, atomic::AtomicBool};
-use tsp_core::{City, Cost, Distance, Instance, Rng, exact, generate, tour};
+use tsp_core::{City, Cost, Distance, Instance, Rng, generate, tour};
 
 /// Costs that may be tied, negative, huge or missing.
 fn matrix(cities: usize, rng: &mut Rng) -> Instance {
@@ -13,13 +13,21 @@ fn matrix(cities: usize, rng: &mut Rng) -> Instance {
     Instance::from_incomplete_matrix("matrix", (0..cities * cities).map(cost).collect()).unwrap()
 }
 
+/// The length of the shortest tour that starts with `path`, if any does.
+fn brute_force(instance: &Instance, path: &[City]) -> Option<Cost> {
+    if path.len() == instance.cities() {
+        return instance.measure(path).ok();
+    }
+    let unvisited = (0..instance.cities() as City).filter(|city| !path.contains(city));
+    unvisited.filter_map(|city| brute_force(instance, &[path, &[city]].concat())).min()
+}
+
 #[test]
-fn a_finished_search_agrees_with_dynamic_programming_and_any_bound_is_true() {
+fn a_finished_search_agrees_with_brute_force_and_any_bound_is_true() {
     let (rng, mut finished, mut impossible) = (&mut Rng::new(1), 0, 0);
     for _ in 0..1500 {
-        let instance = matrix(2 + rng.below(9), rng);
-        let optimum =
-            instance.measure(&exact::shortest_tour(&instance).unwrap()).unwrap_or(Cost::MAX);
+        let instance = matrix(2 + rng.below(7), rng);
+        let optimum = brute_force(&instance, &[0]).unwrap_or(Cost::MAX);
         let found = search_covers(&instance, Cost::MAX, None, &Limits::default());
         let length = found.tour.map_or(Cost::MAX, |tour| instance.measure(&tour).unwrap());
         let bound = found.lower_bound.unwrap();

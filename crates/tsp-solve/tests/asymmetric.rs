@@ -1,5 +1,6 @@
 //! Asymmetric instances that are too large for brute force.
 
+use chained_lk::ChainedLk;
 use ga_eax::GaEax;
 use tsp_core::{City, Distance, Instance, Rng, generate, tour};
 use tsp_solve::{Algorithms, Error, Options, Route, Solution};
@@ -11,7 +12,7 @@ fn solve(instance: &Instance, route: Route, prove: bool) -> Result<Solution, Err
         // With a named algorithm, only branch and cut makes the proof.
         (options.algorithm, options.generations) = (Some("ga-eax".into()), Some(5));
     }
-    tsp_solve::solve(&Algorithms::default().with::<GaEax>(), instance, &options)
+    tsp_solve::solve(&Algorithms::default().with::<GaEax>().with::<ChainedLk>(), instance, &options)
 }
 
 fn graph(cities: usize, edges: impl Iterator<Item = (City, City)>, rng: &mut Rng) -> Instance {

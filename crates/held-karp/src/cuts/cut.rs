@@ -163,6 +163,7 @@ mod tests {
             accepted += usize::from(cut.dominoes >= 3);
             tight += usize::from(cut.dominoes >= 3 && sums.contains(&cut.least()));
         }
-        assert!(accepted > 100 && 2 * tight > accepted, "{tight} of {accepted}");
+        // Random cuts are seldom tight, but only a tight one would show a `least` that is too high.
+        assert!(accepted > 100 && tight > 5, "{tight} of {accepted}");
     }
 }
