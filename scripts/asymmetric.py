@@ -67,7 +67,7 @@ def drill_moves(cities: int, rng: Generator) -> tuple[Matrix, Matrix]:
 def one_motor(cities: int, rng: Generator) -> Matrix:
     """A drill moves along one axis at a time. Going up costs double, and going down is free."""
     across, up = drill_moves(cities, rng)
-    return across + 2 * up.clip(min=0)
+    return np.asarray(across + 2 * up.clip(min=0), dtype=np.int64)
 
 
 def two_motors(cities: int, rng: Generator) -> Matrix:
