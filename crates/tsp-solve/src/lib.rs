@@ -12,6 +12,7 @@ mod chains;
 mod clock;
 mod cut_off;
 mod detours;
+mod early_proof;
 mod error;
 mod options;
 mod places;

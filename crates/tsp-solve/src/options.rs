@@ -102,6 +102,11 @@ impl Options {
         self.generations.is_some() || self.evaluations.is_some()
     }
 
+    /// Whether a search is to go on after it has converged, until a limit or a target ends it.
+    pub(crate) fn has_stop_rule(&self) -> bool {
+        self.time_limit.is_some() || self.target.is_some() || self.is_counted()
+    }
+
     /// Whether any method will do. If not, the caller wants to see what one search makes of it.
     pub(crate) fn is_automatic(&self) -> bool {
         self.algorithm.is_none() && self.set.is_empty() && !self.is_counted()

@@ -17,7 +17,7 @@ const CITIES_PER_GLANCE_GENERATION: u64 = 32;
 const PORTFOLIO_CITIES: usize = 2_000_000;
 
 /// How hard a search tries.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Effort {
     /// As little as gives a good tour.
     Glance,
@@ -113,8 +113,6 @@ impl Search<'_> {
 
     fn settings<'r>(&self) -> Run<'r> {
         let options = self.options;
-        let is_open_ended =
-            options.time_limit.is_some() || options.target.is_some() || options.is_counted();
         // A named algorithm has a budget of its own, unless it is to go on to a target.
         let needs_guard =
             !options.is_counted() && (options.algorithm.is_none() || options.target.is_some());
@@ -134,7 +132,7 @@ impl Search<'_> {
         if self.seconds.is_none() {
             run = run.hide_clock();
         }
-        if self.effort != Effort::Full || !is_open_ended {
+        if self.effort != Effort::Full || !options.has_stop_rule() {
             run = run.until_converged();
         }
         if let Some(flag) = &options.interrupt {

@@ -3,13 +3,13 @@
 use crate::attempt::Attempt;
 use crate::certify::{Certifier, HELD_KARP};
 use crate::clock::Clock;
+use crate::early_proof::EarlyProof;
 use crate::problem::Problem;
 use crate::search::Effort;
 use crate::{Algorithms, Error, Options, Reduction, Solution};
 use tsp_core::{Cost, Instance, exact};
 
-/// The shares of the time that go to a proof which was not asked for, and to a bound.
-const PROOF_SHARE: f64 = 0.1;
+/// The share of the time that goes to a bound.
 const BOUND_SHARE: f64 = 0.03;
 /// A bound on asymmetric costs has twice the nodes and no k-d tree, so it needs a larger share.
 const ASYMMETRIC_BOUND_SHARE: f64 = 0.1;
@@ -17,8 +17,6 @@ const ASYMMETRIC_BOUND_SHARE: f64 = 0.1;
 const ASSIGNMENT_SHARE: f64 = 0.6;
 /// The share of a time limit that a search may take before a proof which was asked for.
 const SHARE_BEFORE_PROOF: f64 = 0.5;
-/// About how long a proof for 100 random cities takes, at the median.
-const PROOF_SECONDS_AT_100: f64 = 0.015;
 /// Up to this size the bound comes first, so that a search can end on meeting it. A larger one
 /// would keep an impatient user from having any tour.
 const EARLY_BOUND_CITIES: usize = 1000;
@@ -49,8 +47,7 @@ pub fn solve(
     let reduction = Reduction::of(&problem, merges_places);
     let mut attempt = Attempt::new(algorithms, &problem, &reduction, options, clock)?;
 
-    // A proof ends the work, so one is tried first where it is likely to come soon. A target is
-    // reached soonest by searching, and then needs no bound.
+    // A target is reached soonest by searching, and then needs no bound.
     let (is_automatic, has_target) = (options.is_automatic(), options.target.is_some());
     let has_quick_bound = instance.cities() <= EARLY_BOUND_CITIES || instance.is_sparse();
     let bound_share = if instance.is_symmetric() { BOUND_SHARE } else { ASYMMETRIC_BOUND_SHARE };
@@ -63,15 +60,15 @@ pub fn solve(
         if !instance.is_symmetric() && !ignores_directions {
             attempt.assign(ASSIGNMENT_SHARE);
         }
-        let is_proof_likely = proof_seconds(instance.cities()) <= PROOF_SHARE * clock.seconds();
-        if is_proof_likely {
-            attempt.search(if has_target { Effort::Converge } else { Effort::Glance }, 1.0)?;
-            attempt.prove(Some(PROOF_SHARE));
+        let early_proof = EarlyProof::plan(instance, options, clock.seconds());
+        if let Some(EarlyProof { search, share }) = early_proof {
+            attempt.search(search, 1.0)?;
+            attempt.prove(Some(share));
         }
         if ignores_directions {
             attempt.ignore_directions(bound_share)?;
         }
-        let wants_bound = !is_proof_likely && !has_target && !options.prove;
+        let wants_bound = early_proof.is_none() && !has_target && !options.prove;
         if wants_bound && has_quick_bound && !attempt.has_close_bound() {
             attempt.bound(bound_share);
         }
@@ -91,8 +88,8 @@ pub fn solve(
     attempt.finish().map_err(|error| error.minding_fillers(instance))
 }
 
-/// Computes the Held-Karp lower bound, which is a length that no route can beat. Of the options, only the route, the time limit and
-/// the interrupt count. `None` if one of those two came before any bound.
+/// Computes the Held-Karp lower bound, which is a length that no route can beat. Of the options, only
+/// the route, the time limit and the interrupt count. `None` if it was stopped before it had a bound.
 ///
 /// ```
 /// use tsp_core::{Instance, Metric};
@@ -115,10 +112,4 @@ pub fn bound(instance: &Instance, options: &Options) -> Result<Option<Cost>, Err
         }
         bound => Ok(bound.map(|bound| bound - problem.rounding())),
     }
-}
-
-/// About how long a proof for so many random cities takes. It is taken to grow with their fourth power.
-fn proof_seconds(cities: usize) -> f64 {
-    let square = (cities as f64 / 100.0) * (cities as f64 / 100.0);
-    PROOF_SECONDS_AT_100 * square * square
 }

@@ -88,9 +88,9 @@ fn bounds_are_true_and_proofs_end_the_work() {
     assert_eq!((&path["proven"], &path["lower_bound"]), (&json!(true), &path["length"]));
     assert_contains(&lab.stdout("solve eil51 --time-limit 600"), &["proven optimal"]);
 
-    let large = lab.json("solve pcb442");
+    let large = lab.json("solve rat783");
     let bound = large["lower_bound"].as_i64().unwrap();
-    assert!((45_000..50_778).contains(&bound) && large["proven"] == false, "{large}");
+    assert!((8_000..8_806).contains(&bound) && large["proven"] == false, "{large}");
     let named = lab.json("solve eil51 --algorithm greedy");
     assert!(named["lower_bound"].is_null() && named["proven"] == false);
 }

@@ -134,6 +134,7 @@ impl<'a> Attempt<'a> {
         let algorithm = search.choose(self.algorithms)?;
         let outcome = search.run(&algorithm)?;
         self.searches += 1;
+        self.has_searched_fully = effort == Effort::Converge && !self.options.has_stop_rule();
         if self.offer(self.reduction.restore(&outcome.tour)) || self.algorithm == EXACT {
             self.algorithm = algorithm.name();
         }
