@@ -36,6 +36,10 @@ const RUN_PLACEHOLDERS: [&str; 10] = [
     "target",
 ];
 
+/// Windows has stubs for `python` and `python3`, which only point to its store and end with this code.
+const STUB_EXIT_CODE: i32 = 9009;
+const PYTHON_ON_WINDOWS: &str = "on Windows, Python is called `python` or `py`";
+
 /// A command, with the values of its parameters.
 #[derive(Clone)]
 pub(crate) struct Program {
@@ -144,7 +148,7 @@ impl Program {
             let mend = if local.is_some() {
                 format!("write ./{program}")
             } else if cfg!(windows) && program == "python3" {
-                "on Windows, write `python`".to_owned()
+                PYTHON_ON_WINDOWS.to_owned()
             } else if program.contains(' ') {
                 "no shell runs it, so give each word as an item of `command`".to_owned()
             } else {
@@ -161,6 +165,10 @@ impl Program {
         let mut command = Command::new(self.locate(&words[0])?);
         // Python would hold its tours back in a buffer, which is lost when the time is up.
         command.args(&words[1..]).current_dir(&self.folder).env("PYTHONUNBUFFERED", "1");
+        if cfg!(windows) {
+            // Its output is read as UTF-8, but Python would write in the system's code page.
+            command.env("PYTHONIOENCODING", "utf-8");
+        }
         Ok(command)
     }
 
@@ -175,6 +183,9 @@ impl Program {
             listener.hear(trial, stream, bytes)
         })?;
         match ending {
+            Ending::Exited(status) if status.code() == Some(STUB_EXIT_CODE) => {
+                return Err(format!("Windows could not find it ({PYTHON_ON_WINDOWS})").into());
+            }
             Ending::Exited(status) if !status.success() => {
                 return Err(format!("it ended with {status}").into());
             }

@@ -36,6 +36,10 @@ pub(super) fn supervise(
     trial.start();
     let cannot_start = |cause| format!("it cannot be started (is it executable?): {cause}");
     let mut group = Group::start(command).map_err(cannot_start)?;
+    if cfg!(windows) {
+        // The program has been held while it was put into its job, which is not its own time.
+        trial.start();
+    }
 
     let (mut has_exited, mut patience) = (false, SHORTEST_WAIT);
     while !has_exited && trial.ending().is_none() {
