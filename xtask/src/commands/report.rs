@@ -11,7 +11,7 @@ pub struct Args {
     /// An experiment's output folder
     dir: PathBuf,
     /// Also export the traces, in IOHprofiler's format, to this new folder
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "NEW_DIR")]
     iohprofiler: Option<PathBuf>,
     #[command(flatten)]
     output: ReportFlags,
