@@ -253,7 +253,7 @@ impl Join {
         for Candidate { city: c, cost: joined } in others {
             let e = child.links[c as usize][0];
             let opened = joined - leaving_cost(a, child, graph) - leaving_cost(e, child, graph);
-            // The candidates are the cheapest edges, except that the last may be a path's hub.
+            // The candidates are the cheapest edges, but an unpriced list may end with a path's hub.
             let mut cheapest = graph.near(e).split_last().map_or(&[][..], |(_, rest)| rest).iter();
             // Stops at the closing edge, or at a cheaper one that is too dear already.
             let ending = cheapest.find(|edge| edge.city == b || opened + edge.cost >= self.delta);

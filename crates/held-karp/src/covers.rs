@@ -13,7 +13,7 @@ use tsp_core::{City, Cost, Instance, tour};
 const WALK_PER_CITY: usize = 8;
 /// Once there is a tour, branching may take this much work for each pair of cities. Most proofs on
 /// random costs and flow shops of 800 cities took less than half of it.
-const PATIENCE_PER_PAIR: u64 = 1000;
+const WORK_PER_PAIR: u64 = 1000;
 
 /// What [`search_covers`] found out.
 #[derive(Debug, Default)]
@@ -23,14 +23,12 @@ pub struct Covers {
     pub tour: Option<Vec<City>>,
     /// No tour is shorter. It is [`Cost::MAX`] if there is no tour.
     pub lower_bound: Option<Cost>,
-    /// Whether the cheapest cover has so few cycles that its bound is likely to be close. On random
-    /// costs it has about ln n of them, and on a map a tenth of n or more.
-    pub is_close: bool,
     /// The work that was counted.
     pub work: u64,
 }
 
-/// Looks for the shortest tour whose edges cost at most `dearest`, or for one of at most `target`.
+/// Looks for the shortest tour that uses no edge dearer than `dearest`. It stops early at a tour
+/// that is no longer than `target`.
 /// It does not heed fixed edges, nor those that a sparse instance does not list.
 /// Once it has a tour, it gives up if a proof seems far off.
 pub fn search_covers(
@@ -78,18 +76,20 @@ impl Search<'_> {
             return Ok(());
         };
         self.found.lower_bound = Some(bound);
-        self.found.is_close = self.assignment.cycles().len() <= instance.cities().isqrt();
+        // A proof is only likely if the cover has few cycles. On random costs it has about ln n of
+        // them, and on a map a tenth of n or more.
+        let has_few_cycles = self.assignment.cycles().len() <= instance.cities().isqrt();
         if let Some(patched) = self.assignment.patched(is_spent)? {
             (self.shortest, self.found.tour) = (tour::length(instance, &patched), Some(patched));
         }
 
         let pairs = (instance.cities() as u64).pow(2);
-        let patience = if self.found.is_close { PATIENCE_PER_PAIR * pairs } else { 0 };
+        let max_work = if has_few_cycles { WORK_PER_PAIR * pairs } else { 0 };
         let mut forks = vec![self.fork(bound)?];
         while let Some(fork) = forks.last_mut()
             && self.shortest > bound
         {
-            let may_stop = self.meter.spent() > patience || Some(self.shortest) <= target;
+            let may_stop = self.meter.spent() > max_work || Some(self.shortest) <= target;
             if may_stop && self.found.tour.is_some() {
                 return Ok(());
             }
@@ -136,11 +136,13 @@ impl Search<'_> {
             }
             assignment.keep(branch.city, true);
         }
-        let after_kept = &mut fork.branches[cheapest.unwrap_or(0)..];
-        after_kept.iter().for_each(|branch| assignment.keep(branch.city, false));
-        if cheapest.is_none() {
+        let Some(cheapest) = cheapest else {
+            // No branch is left, so every edge is released.
+            fork.branches.iter().for_each(|branch| assignment.keep(branch.city, false));
             return Ok(None);
-        }
+        };
+        let after_kept = &mut fork.branches[cheapest..];
+        after_kept.iter().for_each(|branch| assignment.keep(branch.city, false));
         after_kept[0].floor = Cost::MAX;
         let cost = assignment.ban(after_kept[0].city, limit + 1, is_spent)?;
         Ok(cost.map(|cost| fork.length + cost))

@@ -29,7 +29,7 @@ impl EarlyProof {
         let nodes = if instance.is_symmetric() { instance.cities() } else { 2 * instance.cities() };
         let is_glance_enough = nodes <= MAX_GLANCE_NODES && options.target.is_none();
         if options.prove && !is_glance_enough {
-            // The proof that was asked for would start from the same tour, and has more time.
+            // The main proof starts from the same converged tour, so this one would only repeat it.
             return None;
         }
         let share = match (options.target, options.time_limit) {

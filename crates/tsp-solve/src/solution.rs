@@ -16,7 +16,7 @@ pub struct Solution {
     pub rounding: Cost,
     /// The length of [`Options::from`](crate::Options::from).
     pub given_length: Option<Cost>,
-    /// What found the route: an algorithm, `assignment`, `held-karp` if a proof did, or `exact`.
+    /// What found the route: an algorithm, `greedy`, `assignment`, `held-karp` if a proof did, or `exact`.
     pub algorithm: &'static str,
     /// Why the work ended.
     pub reason: Reason,

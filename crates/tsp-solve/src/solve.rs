@@ -56,17 +56,20 @@ pub fn solve(
         if instance.is_sparse() {
             attempt.construct();
         }
-        let ignores_directions = attempt.can_ignore_directions();
-        if !instance.is_symmetric() && !ignores_directions {
-            attempt.assign(ASSIGNMENT_SHARE);
+        let levelled = attempt.levelled();
+        if !instance.is_symmetric() && levelled.is_none() {
+            attempt.assign(Some(ASSIGNMENT_SHARE));
         }
         let early_proof = EarlyProof::plan(instance, options, clock.seconds());
         if let Some(EarlyProof { search, share }) = early_proof {
-            attempt.search(search, 1.0)?;
+            match levelled.as_ref().filter(|levelled| levelled.is_equivalent) {
+                Some(levelled) => attempt.search_levelled(levelled, search, 1.0)?,
+                None => attempt.search(search, 1.0)?,
+            }
             attempt.prove(Some(share));
         }
-        if ignores_directions {
-            attempt.ignore_directions(bound_share)?;
+        if let Some(levelled) = &levelled {
+            attempt.ignore_directions(levelled, bound_share)?;
         }
         let wants_bound = early_proof.is_none() && !has_target && !options.prove;
         if wants_bound && has_quick_bound && !attempt.has_close_bound() {
@@ -75,6 +78,10 @@ pub fn solve(
     }
     if options.prove {
         attempt.search(Effort::Converge, SHARE_BEFORE_PROOF)?;
+        // Branch and cut needs a route to start from. The assignment problem does not.
+        if !attempt.has_route() && !instance.is_symmetric() {
+            attempt.assign(None);
+        }
         attempt.prove(None);
     }
     // Time is left after a proof only if the instance was too large to try one.

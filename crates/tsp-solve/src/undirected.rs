@@ -7,40 +7,44 @@
 
 use tsp_core::{City, Cost, Distance, Instance, check_memory};
 
-/// This many cities are looked at, each in a triangle with its two nearest.
-const SAMPLES: usize = 31;
-/// The scale of the costs round a city is how much further this neighbour is than the nearest.
+/// At most this many cities are looked at, each in a triangle with its two nearest.
+const SAMPLES: usize = 255;
+/// A city's scale is the round trip to its neighbour of this rank, minus that to its nearest.
 const SCALE_RANK: usize = 10;
-/// Costs are nearly symmetric if the two ways round most triangles differ by less than this share of
-/// the scale. The median share is 0.04 for distances with 50% of noise, and 0.3 for one-way streets.
+/// A triangle is balanced if the two ways round it differ by less than this share of the scale.
 const TOLERANCE: f64 = 0.08;
+/// Costs are nearly symmetric if more than this share of the triangles is balanced. We measured 0.73
+/// for distances with 50% of noise, and 0.35 to 0.54 for one-way streets.
+const BALANCED_SHARE: f64 = 0.62;
 /// Making the matrix cannot be interrupted. It takes about this long for each cell, and this memory.
 pub(crate) const SECONDS_PER_CELL: f64 = 2e-8;
 const BYTES_PER_CELL: f64 = 16.0;
 
-/// Whether a short round trip costs about the same in both directions. No edge may be missing.
+/// Whether the costs are asymmetric, but a short round trip costs about the same in both directions.
 pub(crate) fn is_nearly_symmetric(instance: &Instance) -> bool {
     let cities = instance.cities();
-    if instance.is_symmetric() || cities <= SCALE_RANK + 1 {
+    let is_complete = !instance.has_missing_edges() && !instance.is_sparse();
+    if instance.is_symmetric() || !is_complete || cities <= SCALE_RANK + 1 {
         return false;
     }
-    let is_even = |&a: &City| {
+    let is_balanced = |&a: &City| {
         let there_and_back = |b| (instance.cost(a, b) + instance.cost(b, a), b);
         let mut near: Vec<_> = instance.linked(a).map(there_and_back).collect();
-        near.sort_unstable();
+        near.select_nth_unstable(SCALE_RANK).0.sort_unstable();
         let (b, c, scale) = (near[0].1, near[1].1, near[SCALE_RANK].0 - near[0].0);
         let round = |b, c| instance.cost(a, b) + instance.cost(b, c) + instance.cost(c, a);
         ((round(b, c) - round(c, b)).abs() as f64) < TOLERANCE * scale as f64
     };
-    let samples = (0..SAMPLES).map(|sample| (sample * cities / SAMPLES) as City);
-    2 * samples.filter(is_even).count() > SAMPLES
+    let count = SAMPLES.min(cities);
+    let samples = (0..count).map(|sample| (sample * cities / count) as City);
+    samples.filter(is_balanced).count() as f64 > BALANCED_SHARE * count as f64
 }
 
-/// A symmetric instance in which no tour is more than twice as long as it is in a directed one,
-/// either way round.
+/// A symmetric instance in which each tour costs at most twice its directed length, in either
+/// direction. So half of a bound on it is a bound on the directed tours.
 pub(crate) struct Undirected {
     pub(crate) instance: Instance,
-    /// Whether every tour is just twice as long.
+    /// Whether every tour costs exactly twice its directed length.
     pub(crate) is_equivalent: bool,
 }
 

@@ -68,3 +68,15 @@ fn a_hillside_is_solved_as_well_as_the_plain_under_it() {
     let bound = on_hill.lower_bound.unwrap();
     assert!((on_flat.length * 97 / 100..=on_flat.length).contains(&bound));
 }
+
+/// The cheapest cover has few cycles, but none of them pays for the crossing.
+#[test]
+fn two_far_groups_get_a_bound_that_counts_the_way_between_them() {
+    let rng = &mut Rng::new(1);
+    let cost = |cell: usize| {
+        let is_crossing = cell / 240 % 2 != cell % 2;
+        (rng.below(1000) + if is_crossing { 20_000 } else { 0 }) as f64
+    };
+    let instance = Instance::from_matrix("groups", (0..240 * 240).map(cost).collect()).unwrap();
+    assert!(solve(&instance, Route::default(), false).unwrap().lower_bound > Some(40_000));
+}

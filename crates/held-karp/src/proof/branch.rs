@@ -8,7 +8,7 @@ use crate::work;
 use std::rc::Rc;
 use tsp_core::Cost;
 
-/// The list of edges is made anew once one in this many can be struck off it.
+/// The list of edges is copied only when more than one edge in this many can be removed.
 const LEAST_GAIN: usize = 16;
 
 /// An edge of the linear programme.

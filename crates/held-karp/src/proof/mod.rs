@@ -77,10 +77,10 @@ impl<'a> Proof<'a> {
     pub fn run(mut self, meter: &mut Meter) -> Result<(), Stopped> {
         let mut made = 0;
         loop {
-            self.cut(if made == 0 { AT_ROOT } else { IN_BRANCH }, meter)?;
+            self.raise_bound_with_cuts(if made == 0 { AT_ROOT } else { IN_BRANCH }, meter)?;
             for half in self.split(meter)?.into_iter().flatten() {
                 made += 1;
-                if self.open.len() * half.bytes() < MAX_OPEN_BYTES {
+                if self.open.len().saturating_mul(half.bytes()) < MAX_OPEN_BYTES {
                     self.open.insert((half.bound, Reverse(made)), half);
                 } else {
                     self.overflow.push(half);
@@ -105,7 +105,11 @@ impl<'a> Proof<'a> {
     }
 
     /// Raises the bound of the branch at hand with cuts, until it is closed or they gain little.
-    fn cut(&mut self, patience: Patience, meter: &mut Meter) -> Result<(), Stopped> {
+    fn raise_bound_with_cuts(
+        &mut self,
+        patience: Patience,
+        meter: &mut Meter,
+    ) -> Result<(), Stopped> {
         let (mut last_gap, mut stalls) = (f64::INFINITY, 0);
         loop {
             let is_solved = self.relaxation.solve_and_price(self.cutoff(), meter)?;
@@ -126,7 +130,12 @@ impl<'a> Proof<'a> {
                 stalls > MAX_BATCHES || (stalls > 0 && !self.relaxation.falls_apart(meter)?);
             let cutoff = self.cutoff();
             if has_stalled
-                || !self.separator.cut(&mut self.relaxation, patience.rounds, cutoff, meter)?
+                || !self.separator.add_rounds(
+                    &mut self.relaxation,
+                    patience.rounds,
+                    cutoff,
+                    meter,
+                )?
             {
                 return Ok(());
             }

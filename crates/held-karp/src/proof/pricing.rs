@@ -9,7 +9,7 @@ use crate::work;
 
 /// With at most this many edges for each node, all get their true reduced cost and not its floor.
 const FEW_EDGES_PER_NODE: usize = 40;
-/// An edge is never dropped from the core for a reduced cost below this, which may be a tie.
+/// Edges with a reduced cost below this stay in the core, since they may be tied with those in use.
 const TIE: Fine = ONE / 16;
 
 /// The reduced costs that the core is renewed by.
@@ -52,7 +52,8 @@ impl Branch {
             return Ok(None);
         }
 
-        // Going against the sign of a reduced cost raises the bound by its size.
+        // Forcing an edge against the sign of its reduced cost raises the bound by that cost's size.
+        // If that passes the cutoff, the edge is held where it is.
         let gap = cutoff.saturating_sub(bound);
         for (column, &cost) in self.columns.iter_mut().zip(&costs) {
             if column.held.is_none() && cost.abs() > gap {

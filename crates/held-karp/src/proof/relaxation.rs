@@ -67,9 +67,9 @@ impl Relaxation {
     }
 
     /// Removes the cuts that have not mattered for more than this many solves.
-    pub fn retire_cuts(&mut self, patience: usize) {
+    pub fn retire_cuts(&mut self, max_idle: usize) {
         let Branch { nodes, rows, .. } = &mut self.branch;
-        let stays = |row: &Row| row.idle <= patience;
+        let stays = |row: &Row| row.idle <= max_idle;
         let mut verdicts = nodes.iter().map(|_| true).chain(rows.iter().map(stays));
         self.lines.retain(|_| verdicts.next() == Some(true));
         rows.retain(stays);
@@ -101,7 +101,7 @@ impl Relaxation {
     /// Solves the programme on all edges, and raises the branch's bound to what that proves.
     /// Says whether there is a solution within the cutoff.
     pub fn solve_and_price(&mut self, cutoff: Fine, meter: &mut Meter) -> Result<bool, Stopped> {
-        // Edges leave the core only once, so that none can go and come for ever.
+        // The core is trimmed at most once in a call, or an edge could leave and return for ever.
         let mut may_trim = true;
         loop {
             let is_optimal = self.solve(cutoff, meter)?;

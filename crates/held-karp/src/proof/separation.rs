@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 use tsp_core::Rng;
 
-/// Batches of rounds end here even if rounding errors send them in a circle.
+/// A limit on batches of rounds, in case rounding errors make the same cuts recur.
 pub(super) const MAX_BATCHES: usize = 500;
 /// A cut that is violated by less is not worth a row, unless it forbids a subtour.
 const LEAST_VIOLATION: f64 = 0.01;
@@ -42,7 +42,7 @@ impl Separator {
 
     /// Cuts off the last solution, and the next ones on the core, for at most this many rounds.
     /// Says whether it found any cut, in which case the programme must be solved again.
-    pub fn cut(
+    pub fn add_rounds(
         &mut self,
         relaxation: &mut Relaxation,
         rounds: usize,

@@ -26,7 +26,7 @@ pub(crate) fn subtour_bound(
     for _ in 0..MAX_BATCHES {
         let is_solved = relaxation.solve_and_price(cutoff, meter)?;
         *bound = relaxation.branch.bound.min(LONGEST_TOUR).max(*bound);
-        if !is_solved || !separator.cut(&mut relaxation, ROUNDS_PER_BATCH, cutoff, meter)? {
+        if !is_solved || !separator.add_rounds(&mut relaxation, ROUNDS_PER_BATCH, cutoff, meter)? {
             break;
         }
     }

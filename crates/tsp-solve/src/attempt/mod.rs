@@ -15,6 +15,9 @@ use tsp_core::{Budget, City, Cost, Distance, Reason, Rng, exact};
 const RECHECK_FACTOR: u64 = 5;
 const RECHECK_WORK: u64 = held_karp::WORK_PER_SECOND / 20;
 
+/// A bound is close if it is below the best length by at most one part in this many.
+const CLOSE_PARTS: Cost = 30;
+
 /// The name of the dynamic programme, which also stands until another method has run.
 const EXACT: &str = "exact";
 
@@ -29,15 +32,15 @@ pub(crate) struct Attempt<'a> {
     best: Option<Found>,
     /// It holds for the rounded costs.
     lower_bound: Option<Cost>,
-    /// Whether the Held-Karp bound would add little to it.
-    has_close_bound: bool,
+    /// Whether the Held-Karp ascent has been run for it.
+    has_held_karp_bound: bool,
     /// The work that proofs have taken.
     proof_work: u64,
     algorithm: &'static str,
     reason: Reason,
     /// How many searches have been made.
     searches: u64,
-    /// Whether one of them was all that the options ask for.
+    /// Whether a search has done all that the options ask, so that no other is needed.
     has_searched_fully: bool,
 }
 
@@ -94,7 +97,7 @@ impl<'a> Attempt<'a> {
             best: given.clone(),
             given,
             lower_bound: None,
-            has_close_bound: false,
+            has_held_karp_bound: false,
             proof_work: 0,
             algorithm: EXACT,
             reason: Reason::Converged,
@@ -165,8 +168,15 @@ impl<'a> Attempt<'a> {
         }
     }
 
+    /// Whether the Held-Karp bound would add little to the bound so far.
     pub(crate) fn has_close_bound(&self) -> bool {
-        self.has_close_bound
+        let is_close = |(length, bound): (Cost, Cost)| length - bound <= length.abs() / CLOSE_PARTS;
+        self.has_held_karp_bound || self.length().zip(self.lower_bound).is_some_and(is_close)
+    }
+
+    /// Whether a route has been found that uses no missing edge.
+    pub(crate) fn has_route(&self) -> bool {
+        self.length().is_some()
     }
 
     fn raise_bound(&mut self, bound: Option<Cost>) {
@@ -178,7 +188,7 @@ impl<'a> Attempt<'a> {
         if let Some(certifier) = self.certifier() {
             let bound = certifier.bound(&self.clock.limits(Some(share), self.options));
             self.raise_bound(bound);
-            self.has_close_bound |= bound.is_some();
+            self.has_held_karp_bound |= bound.is_some();
         }
     }
 
@@ -190,7 +200,7 @@ impl<'a> Attempt<'a> {
                 self.algorithm = HELD_KARP;
             }
             self.raise_bound(found.lower_bound);
-            self.has_close_bound |= found.lower_bound.is_some();
+            self.has_held_karp_bound |= found.lower_bound.is_some();
             self.proof_work += found.work;
         }
     }

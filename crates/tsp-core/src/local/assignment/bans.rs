@@ -9,7 +9,7 @@ impl Assignment<'_> {
         self.is_kept[self.successors[city as usize] as usize]
     }
 
-    /// Says whether the edge that leaves `city` must stay.
+    /// Sets whether the edge that leaves `city` must stay.
     pub fn keep(&mut self, city: City, is_kept: bool) {
         self.is_kept[self.successors[city as usize] as usize] = is_kept;
     }
@@ -27,7 +27,7 @@ impl Assignment<'_> {
         let saved = entry.cost + entry.price;
         self.banned[city as usize].push(successor);
         self.entries[successor as usize].from = NONE;
-        // A shortlist made at today's prices would be wrong once a ban is lifted and they fall.
+        // Shortlists are not renewed here. Prices fall when a ban is lifted, so a new floor would be too high.
         let length = self.find_chain(city, limit.saturating_add(saved), false, is_spent);
         self.entries[successor as usize] = entry;
         self.banned[city as usize].pop();
