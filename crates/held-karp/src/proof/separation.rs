@@ -16,6 +16,10 @@ const LEAST_VIOLATION: f64 = 0.01;
 /// A round adds at most `BASE_CUTS` cuts, and one more for every `NODES_PER_CUT` nodes.
 const BASE_CUTS: usize = 10;
 const NODES_PER_CUT: usize = 10;
+/// On a small graph a solve costs less than a search for combs. So on up to `SMALL_NODES` nodes, a
+/// round that finds `ENOUGH_SUBTOURS` subtours adds only those.
+const SMALL_NODES: usize = 200;
+const ENOUGH_SUBTOURS: usize = 2;
 /// A cut leaves the programme once it has been slack in more solves in a row than this.
 const MAX_IDLE: usize = 2;
 /// Each round checks the whole pool, so it keeps only the latest cuts.
@@ -70,7 +74,8 @@ impl Separator {
         let wanted = BASE_CUTS + support.nodes() / NODES_PER_CUT;
         let mut found: Vec<Rc<Cut>> =
             cuts::subtours(&support, meter)?.into_iter().map(Rc::new).collect();
-        if self.kinds == Kinds::All {
+        let are_subtours_enough = support.nodes() <= SMALL_NODES && found.len() >= ENOUGH_SUBTOURS;
+        if self.kinds == Kinds::All && !are_subtours_enough {
             let is_active = |row: &&Row| row.idle == 0 && !row.cut.is_subtour();
             let active: Vec<Rc<Cut>> = relaxation
                 .branch
