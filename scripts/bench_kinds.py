@@ -125,7 +125,7 @@ def one_way() -> None:
             asymmetric.write_edges(asymmetric.one_way(cities, ways, default_rng(seed)), path)
             # Without a route, `solve` prints no answer.
             with contextlib.suppress(json.JSONDecodeError):
-                answers.append(tsp_lab("solve", path, "--jobs", 1))
+                answers.append(tsp_lab("solve", path, "--layout", "one-way", "--jobs", 1))
         proven = sum(answer["proven"] for answer in answers)
         slowest = max((answer["wall"] for answer in answers), default=math.nan)
         row(f"{cities:,}", ways, f"{len(answers)} of 10", proven, f"{slowest:.2f}")

@@ -14,7 +14,8 @@ from ._graphs import Graph, from_graph, is_graph
 from ._instance import Instance
 
 Source: TypeAlias = Instance | str | os.PathLike[str] | ArrayLike | Graph
-Layout: TypeAlias = Literal["points", "matrix", "edges"]
+Layout: TypeAlias = Literal["points", "matrix", "edges", "one-way"]
+EDGE_LAYOUTS = ("edges", "one-way")
 Decimal: TypeAlias = Literal["point", "comma"]
 Columns: TypeAlias = str | Sequence[str | int]
 
@@ -139,7 +140,7 @@ def _from_array(data: Any, name: str, options: dict[str, Any]) -> Instance:
     rows, width = array.shape if array.ndim == 2 else (0, 0)
     if array.size == 0:
         raise ValueError(f"{name} has no cities: give at least one")
-    if options.get("layout") == "edges":
+    if options.get("layout") in EDGE_LAYOUTS:
         if width != 3:
             raise ValueError(f"{name} has the shape {array.shape}: give rows of (from, to, cost)")
         cells = [[f"{a:.17g}", f"{b:.17g}", str(cost)] for a, b, cost in array.tolist()]
@@ -182,7 +183,7 @@ def _from_frame(frame: Any, name: str, options: dict[str, Any]) -> Instance:
             is_numbered
             and is_bare
             and "columns" not in options
-            and options.get("layout") != "edges"
+            and options.get("layout") not in EDGE_LAYOUTS
         ):
             return _from_array(frame, name, options)
         if options["is_matrix"] and is_bare and len(index) == len(header):

@@ -56,6 +56,7 @@ enum Layout {
     Points,
     Matrix,
     Edges,
+    OneWay,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -76,7 +77,8 @@ impl InstanceArgs {
         options.metric = self.metric;
         options.columns.clone_from(&self.columns);
         options.matrix = self.layout.map(|layout| layout != Layout::Points);
-        options.edges = self.layout == Some(Layout::Edges);
+        options.one_way = self.layout == Some(Layout::OneWay);
+        options.edges = options.one_way || self.layout == Some(Layout::Edges);
         (options.range, options.sheet) = (self.range.clone(), self.sheet.clone());
         options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
         (options.skip, options.missing) = (self.skip, self.missing);

@@ -126,3 +126,12 @@ fn an_experiment_names_the_key_that_keeps_fillers() {
     lab.write("path.txt", "1 2 4 3\n");
     lab.fails("run stored.toml", &mend);
 }
+
+#[test]
+fn edges_that_are_never_listed_both_ways_can_be_read_as_one_way() {
+    let lab = Lab::with("ring.csv", "from,to,cost\nA,B,1\nB,C,9\nC,D,1\nD,A,9\nA,C,1\nB,D,1\n");
+    let both_ways = lab.json("solve ring.csv");
+    assert_eq!(both_ways["length"], 4);
+    assert_contains(&both_ways["notes"].to_string(), &["--layout one-way"]);
+    assert_eq!(lab.json("solve ring.csv --layout one-way")["length"], 20);
+}

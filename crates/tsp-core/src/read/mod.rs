@@ -76,6 +76,8 @@ pub struct Options {
     pub missing: Option<f64>,
     /// Whether a table's rows are `from to cost`. It overrides [`Self::matrix`].
     pub edges: bool,
+    /// Whether a table's edges lead only from their first city to their second.
+    pub one_way: bool,
     /// The only cells to read, of a workbook or a text table, as in `B5:AC31`.
     pub range: Option<String>,
     /// The name of the workbook's sheet to read.

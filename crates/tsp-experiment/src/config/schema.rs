@@ -129,6 +129,7 @@ pub(crate) enum FileLayout {
     Points,
     Matrix,
     Edges,
+    OneWay,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]

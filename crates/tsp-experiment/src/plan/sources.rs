@@ -72,7 +72,8 @@ impl Loader<'_> {
             entry.metric.as_deref().map(str::parse).transpose().map_err(|e| self.error(e))?;
         options.columns = entry.columns.clone().unwrap_or_default();
         options.matrix = entry.layout.map(|layout| layout != FileLayout::Points);
-        options.edges = entry.layout == Some(FileLayout::Edges);
+        options.one_way = entry.layout == Some(FileLayout::OneWay);
+        options.edges = options.one_way || entry.layout == Some(FileLayout::Edges);
         (options.range, options.sheet) = (entry.range.clone(), entry.sheet.clone());
         options.decimal_comma = entry.decimal.map(|mark| mark == DecimalMark::Comma);
         (options.skip, options.missing) = (entry.skip, entry.missing);

@@ -96,18 +96,17 @@ pub(super) fn bare(table: &Table) -> Result<Option<Found>, Fault> {
 /// Makes every edge count both ways, unless some edge is listed in both directions. Returns
 /// whether it did.
 fn mirror_unless_directed(costs: &mut Costs, notes: &mut Vec<String>) -> bool {
-    // Each edge that is listed is counted once here, so a pair of them counts twice.
     let listed = (0..costs.values.len()).filter(|&index| !costs.values[index].is_nan());
     let has_way_back = |&index: &usize| {
         let (a, b) = costs.cell(index);
         !costs.get(b, a).is_nan()
     };
     let paired = listed.clone().filter(has_way_back).count();
-    let (once, twice) = (listed.count() - paired, paired / 2);
-    if twice > 0 {
+    let once = listed.count() - paired;
+    if paired > 0 {
         if once > 0 {
             notes.push(format!(
-                "{twice} edges are listed in both directions, so the other {once} were taken as one-way"
+                "{once} of the edges were taken as one-way, because others are listed in both directions"
             ));
         }
         return false;
@@ -167,6 +166,14 @@ impl<'a> Ends<'a> {
         let starts: HashSet<_> = self.edges.iter().map(|edge| edge[0]).collect();
         let is_lone_edge = self.edges.len() == 1 && self.header.is_some();
         is_lone_edge || self.edges.iter().any(|edge| starts.contains(&edge[1]))
+    }
+
+    /// Whether every city is both left and entered, as it must be in a tour along one-way edges.
+    fn could_be_one_way(&self) -> bool {
+        let steps = self.edges.iter().filter(|edge| edge[0] != edge[1]);
+        let cities_at =
+            |end: usize| steps.clone().map(|edge| edge[end]).collect::<HashSet<_>>().len();
+        cities_at(0) == self.labels.len() && cities_at(1) == self.labels.len()
     }
 
     /// Whether numbers are the ends of edges, and not whole coordinates that happen to repeat.
@@ -268,8 +275,13 @@ impl<'a> Ends<'a> {
             }
             costs.set_written(from, to, cost, row.cell(column));
         }
-        let is_both_ways =
-            !table.sheet.is_directed && mirror_unless_directed(&mut costs, &mut notes);
+        let is_directed = table.sheet.is_directed || table.options.one_way;
+        let is_both_ways = !is_directed && mirror_unless_directed(&mut costs, &mut notes);
+        if is_both_ways && self.could_be_one_way() {
+            let doubt =
+                "each edge was taken to lead both ways: if they are one-way, use ⟨layout=one-way⟩";
+            notes.push(doubt.into());
+        }
         let layout = Layout {
             header: self.header,
             first_row: self.first_row,
