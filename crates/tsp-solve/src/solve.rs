@@ -78,9 +78,13 @@ pub fn solve(
     }
     if options.prove {
         attempt.search(Effort::Converge, SHARE_BEFORE_PROOF)?;
-        // Branch and cut needs a route to start from. The assignment problem does not.
-        if !attempt.has_route() && !instance.is_symmetric() {
-            attempt.assign(None);
+        // Branch and cut needs a route to start from. A bound can show that there is none, and
+        // the assignment problem can find one.
+        if !attempt.has_route() {
+            attempt.bound(bound_share);
+            if !instance.is_symmetric() {
+                attempt.assign(None);
+            }
         }
         attempt.prove(None);
     }
