@@ -50,7 +50,11 @@ fn of_comparisons(comparisons: &[Comparison], claim: &Claim) -> (Conclusion, usi
             (true, Some(Size::Smaller | Size::Reversed)) => Conclusion::Smaller,
             (true, Some(Size::Larger)) => Conclusion::Larger,
             (true, _) => Conclusion::Reproduced,
-            (false, Some(Size::Smaller | Size::Reversed)) => Conclusion::RuledOut,
+            (false, Some(Size::Smaller | Size::Reversed))
+                if !suggests_effect(comparison, claim) =>
+            {
+                Conclusion::RuledOut
+            }
             (false, _) => Conclusion::NotSettled,
         };
         (conclusion, index)
@@ -60,6 +64,13 @@ fn of_comparisons(comparisons: &[Comparison], claim: &Claim) -> (Conclusion, usi
         rank(a).cmp(&rank(b)).then(comparisons[i].compare_support(&comparisons[j]))
     });
     worst.unwrap_or((Conclusion::NotSettled, 0))
+}
+
+/// Whether the whole interval is on the claim's side. With few runs that can be so although the
+/// test on ranks cannot pass, and "ruled out" would then deny an effect that is plain to see.
+fn suggests_effect(comparison: &Comparison, claim: &Claim) -> bool {
+    let interval = comparison.effect_beside_published().and_then(|effect| effect.interval);
+    interval.is_some_and(|[low, high]| if claim.higher { low > 0.0 } else { high < 0.0 })
 }
 
 /// Our size beside the published one, unless the two are about equal. A published effect that goes
