@@ -20,11 +20,11 @@ block() { awk -v fence="\`\`\`$1" '$0 == fence { on = 1; next } on && /^```/ { e
 # Checks that an arm has this many stored runs, none longer than this.
 made() { awk -F, -v arm="$2" -v runs="$3" -v most="$4" 'index($2, arm) == 1 && $4 <= most { n++ } END { exit n != runs }' "results/$1/runs.csv"; }
 
-block python >mine.py
-block toml >mine.toml
+block python >noisy.py
+block toml >noisy.toml
 block sh | bash -e >page.txt
-made mine mine 20 30000
-grep -q 'two-opt' results/mine/report.html
+made noisy mine 12 30000
+grep -q 'two-opt' results/noisy/report.html
 
 cp "$checkout"/examples/programs/*.{py,c,toml} .
 cc -O2 -Wall -Wextra -Werror -o insertion insertion.c

@@ -73,8 +73,7 @@ impl<'a> Answer<'a> {
             self.line("bound", "proven optimal");
         } else if solution.is_proven_up_to_rounding() {
             let most = self.instance.to_units(solution.rounding);
-            let text =
-                format!("at most {most} above the optimum, which is the rounding of the costs");
+            let text = format!("at most {most} above the optimum, because the costs are rounded");
             self.line("bound", &text);
         } else if let Some(bound) = solution.lower_bound {
             let [excess, bound] =

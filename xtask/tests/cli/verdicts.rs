@@ -165,7 +165,7 @@ fn a_claim_says_when_it_was_tested_on_fewer_instances() {
         "run child.toml",
     ] {
         let text = lab.stdout(&format!("{command} --format md"));
-        assert_contains(&text, &["tested on fewer instances, without eil51"]);
+        assert_contains(&text, &["leaves out eil51"]);
     }
     assert!(!lab.stdout("run c.toml").contains("fewer"));
     lab.write("other.toml", "extends = 'c.toml'\nalgorithm = [{ name = 'ioea' }]");

@@ -205,7 +205,7 @@ impl Program {
             return Ok(());
         }
         let cause = if trial.ending() == Some(Reason::Time) {
-            "it gave no tour within the time limit: print one early, and flush the output"
+            "it gave no tour within the time limit: print one early and flush the output, or raise `stop.seconds`"
         } else {
             "it gave no tour: print `tour 1 5 3 …`, or write one to the file {tour}"
         };
@@ -259,7 +259,7 @@ impl Arm for Program {
             self.template.uses("generations") || self.template.uses("evaluations");
         if asked.has_budget() && asked.seconds.is_none() && !counts_for_itself {
             return Err(
-                "tsp-lab cannot count a program's generations or evaluations: add `stop.seconds`"
+                "tsp-lab cannot count a program's generations or evaluations: use `stop.seconds` for every arm instead"
                     .into(),
             );
         }

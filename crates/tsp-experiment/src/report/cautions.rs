@@ -49,7 +49,7 @@ impl Results {
         }
         let (missing, named) = (self.missing() - self.failed(), named.join("; "));
         (missing > 0).then(|| {
-            format!("{missing} runs are missing: {named}. Run the same command again to make them.")
+            format!("{missing} runs are missing: {named}. Run the experiment again, or its other shards, to make them.")
         })
     }
 

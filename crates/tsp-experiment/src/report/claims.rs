@@ -92,7 +92,7 @@ impl Tested<'_> {
             }
         };
         if !left_out.is_empty() {
-            text += &format!("; tested on fewer instances, without {}", instance_names(left_out));
+            text += &format!("; leaves out {}", instance_names(left_out));
         }
         text
     }

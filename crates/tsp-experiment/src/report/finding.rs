@@ -53,11 +53,16 @@ fn of_count(claim: &Claim, Count { reached, instances, needed, repeat, .. }: Cou
     };
     let was_lucky = reached >= needed && repeat < DEPENDABLE;
     let luck = if was_lucky { ", so meeting it is partly luck" } else { "" };
+    let outlook = if instances < needed {
+        "Too few instances were run to meet it.".to_owned()
+    } else {
+        format!("We estimate that a repeat with other seeds would meet it {how_often}{luck}.")
+    };
     [
         format!(
             "Our best run {success} on {reached} of the {instances} instances, and the claim needs {needed}."
         ),
-        format!("We estimate that a repeat with other seeds would meet it {how_often}{luck}."),
+        outlook,
     ]
 }
 
