@@ -33,6 +33,8 @@ TIME_LIMIT = 20
 PATCHING_C = 3
 PATCHING_A = 2
 """
+# On some large instances that preprocessing alone takes many minutes.
+LKH_MOST_SECONDS = 180
 
 
 def towns(cities: int, count: int, radius: int) -> tsplib.Points:
@@ -86,12 +88,17 @@ def library() -> None:
         )
 
 
-def lkh(path: Path) -> tuple[int, float]:
-    """LKH's length, and the CPU seconds that it took in all."""
+def lkh(path: Path) -> tuple[int | None, float]:
+    """LKH's length if it ended in time, and the CPU seconds that it took in all."""
     parameters = path.with_suffix(".par")
     parameters.write_text(f"PROBLEM_FILE = {path}{LKH_SETTINGS}")
     command = [os.environ["LKH"], str(parameters)]
-    log = subprocess.check_output(command, stdin=subprocess.DEVNULL, text=True)
+    try:
+        log = subprocess.check_output(
+            command, stdin=subprocess.DEVNULL, text=True, timeout=LKH_MOST_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        return None, LKH_MOST_SECONDS
     figures = dict(re.findall(r"(Cost.min|Time.min|Preprocessing time) = ([\d.]+)", log))
     seconds = float(figures["Preprocessing time"]) + float(figures["Time.min"])
     return int(figures["Cost.min"]), seconds
@@ -108,12 +115,11 @@ def against_lkh(cities: int, seeds: range, limit: int) -> None:
             length, seconds = lkh(path)
             answer = tsp_lab("solve", path, "--jobs", 1, "--time-limit", limit)
             times.append(seconds)
-            gaps.append(100 * (answer["length"] / length - 1))
+            gaps.append(f"{100 * (answer['length'] / length - 1):+.2f}" if length else "no tour")
             bound = answer["lower_bound"]
             margins.append(100 * (answer["length"] / bound - 1) if bound else math.inf)
-        each_gap = ", ".join(f"{gap:+.2f}" for gap in gaps)
         proven = f"{margins.count(0)} of {len(seeds)}"
-        row(kind, f"{median(times):.0f}", each_gap, f"{max(margins):.1f}", proven)
+        row(kind, f"{median(times):.0f}", ", ".join(gaps), f"{max(margins):.1f}", proven)
 
 
 def one_way() -> None:
