@@ -6,6 +6,7 @@ asymmetric traveling salesman problem: algorithms, instance generators, and test
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from numpy.random import Generator
@@ -15,7 +16,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
-Matrix = NDArray[np.int64]
+Matrix: TypeAlias = NDArray[np.int64]
 SIDE = 10**6
 MACHINES = 50
 LONGEST_TASK = 1000
