@@ -9,6 +9,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(realpath -m "${SYSTEMS_DIR:-$checkout/target/systems}")
 export CARGO_TARGET_DIR=$work/target CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
+# Under Wine, insta cannot ask cargo where its snapshots are.
+export INSTA_WORKSPACE_ROOT=$work/clone
 unset TSPLIB_DIR
 
 checks=()
