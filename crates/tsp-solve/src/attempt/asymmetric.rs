@@ -70,9 +70,7 @@ impl<'a> Attempt<'a> {
         self.searches += 1;
         self.reason = outcome.reason;
         for _direction in 0..2 {
-            if self.offer(self.reduction.restore(&outcome.tour)) || self.algorithm == super::EXACT {
-                self.algorithm = algorithm.name();
-            }
+            self.offer_searched(&outcome.tour, algorithm.name());
             outcome.tour.reverse();
         }
         Ok(())

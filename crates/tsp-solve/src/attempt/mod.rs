@@ -138,9 +138,7 @@ impl<'a> Attempt<'a> {
         let outcome = search.run(&algorithm)?;
         self.searches += 1;
         self.has_searched_fully = effort == Effort::Converge && !self.options.has_stop_rule();
-        if self.offer(self.reduction.restore(&outcome.tour)) || self.algorithm == EXACT {
-            self.algorithm = algorithm.name();
-        }
+        self.offer_searched(&outcome.tour, algorithm.name());
         if outcome.reason == Reason::Exact && self.reduction.keeps_optimum() {
             self.offer_optimal(&outcome.tour);
         }
@@ -263,6 +261,14 @@ impl<'a> Attempt<'a> {
             self.best = Some(found);
         }
         is_better
+    }
+
+    /// Offers a search's plain tour. The search is named in the answer if its route is the new best,
+    /// or if no other method has been named yet.
+    fn offer_searched(&mut self, tour: &[City], algorithm: &'static str) {
+        if self.offer(self.reduction.restore(tour)) || self.algorithm == EXACT {
+            self.algorithm = algorithm;
+        }
     }
 
     fn offer_optimal(&mut self, tour: &[City]) {
