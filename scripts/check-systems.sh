@@ -74,7 +74,7 @@ under_qemu() (
     cat >"$work/run-arm" <<'END'
 #!/bin/sh
 for program in "$CARGO_TARGET_DIR"/aarch64-unknown-linux-gnu/debug/tsp-lab \
-    "$CARGO_TARGET_DIR"/aarch64-unknown-linux-gnu/debug/stand-in; do
+    "$CARGO_TARGET_DIR"/aarch64-unknown-linux-gnu/debug/scripted; do
     if [ -e "$program" ] && [ "$(head -c 2 "$program")" != '#!' ]; then
         cp "$program" "$program.arm" && rm "$program"
         printf '#!/bin/sh\nexec "$QEMU" "$0.arm" "$@"\n' >"$program" && chmod +x "$program"

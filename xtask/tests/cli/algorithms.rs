@@ -207,7 +207,7 @@ fn a_run_stops_after_its_idle_generations() {
     assert_ne!(runs("--set idle_generations=2"), [2, 2]);
     assert_eq!(runs("--set stop.idle_generations=2"), [2, 2]);
 
-    let program = format!("label = 'mine', command = [{:?}]", crate::programs::STAND_IN);
+    let program = format!("label = 'mine', command = [{:?}]", crate::programs::SCRIPTED);
     lab.write("c.toml", config.replace("name = 'ioea'", &program));
     lab.fails("run c.toml --set idle_generations=2", &["cannot see the generations of mine"]);
 }

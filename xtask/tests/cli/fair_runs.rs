@@ -1,6 +1,6 @@
 //! Runs that did not get what the others got, and what outside programs are handed.
 
-use crate::programs::{EXIT_3, STAND_IN};
+use crate::programs::{EXIT_3, SCRIPTED};
 use crate::{Lab, assert_contains, native};
 
 /// A lab whose `p.toml` plays `script` with the cities' number and the TSPLIB file. The script then
@@ -8,14 +8,14 @@ use crate::{Lab, assert_contains, native};
 fn lab(instance: &str, script: &str) -> Lab {
     let config = format!(
         "instances = [{instance}]\nruns = 1\nstop.seconds = 600\n[[algorithm]]\nlabel = 'mine'\n\
-         command = [{STAND_IN:?}, 'p.txt', '{{cities}}', '{{instance}}']"
+         command = [{SCRIPTED:?}, 'p.txt', '{{cities}}', '{{instance}}']"
     );
     let lab = Lab::with("p.toml", config);
     lab.write("p.txt", format!("{script}; tour"));
     lab
 }
 
-/// Suspends the tsp-lab that started the stand-in, for a second.
+/// Suspends the tsp-lab that started the program, for a second.
 #[cfg(unix)]
 const SUSPEND: &str = "kill -s STOP $1; sleep 1; kill -s CONT $1";
 

@@ -1,11 +1,11 @@
-//! Arms that are outside programs. The program `stand-in` plays them, from a script.
+//! Arms that are outside programs. The program `scripted` plays them, from a script.
 
 use crate::{Lab, assert_contains};
 use std::fs::File;
 use std::process::{Child, Stdio};
 use std::time::Duration;
 
-pub const STAND_IN: &str = env!("CARGO_BIN_EXE_stand-in");
+pub const SCRIPTED: &str = env!("CARGO_BIN_EXE_scripted");
 /// How this system says that a program exited with 3.
 pub const EXIT_3: &str = if cfg!(windows) { "exit code: 3" } else { "exit status: 3" };
 
@@ -14,7 +14,7 @@ pub const EXIT_3: &str = if cfg!(windows) { "exit code: 3" } else { "exit status
 fn lab(script: &str, rest: &str) -> Lab {
     let config = format!(
         "instances = ['berlin52']\nruns = 2\nstop.seconds = 60\n[[algorithm]]\nlabel = 'mine'\n\
-         command = [{STAND_IN:?}, 'p.txt', '{{cities}}', '{{instance}}', '{{tour}}', '{{seed}}']\n{rest}"
+         command = [{SCRIPTED:?}, 'p.txt', '{{cities}}', '{{instance}}', '{{tour}}', '{{seed}}']\n{rest}"
     );
     let lab = Lab::with("study/p.toml", config);
     lab.write("study/p.txt", script);
@@ -188,10 +188,10 @@ fn parameters_are_swept_and_reach_the_program_as_they_are() {
 
 #[test]
 fn a_mistake_in_a_command_is_found_before_any_run() {
-    let program = format!("{STAND_IN:?}, 'p.txt'");
+    let program = format!("{SCRIPTED:?}, 'p.txt'");
     for (from, to, words) in [
         ("{seed}", "{sede}", &["line 6", "did you mean `seed`"][..]),
-        (&program, "'stand-in p.txt'", &["no program", "each word"]),
+        (&program, "'scripted p.txt'", &["no program", "each word"]),
         (&program, "'p.txt'", &["write ./p.txt"]),
         ("label", "cooling = 1\nlabel", &["line 5", "never given `cooling`"]),
         ("seconds = 60", "evaluations = 60", &["stop.seconds"]),
@@ -206,13 +206,13 @@ fn a_mistake_in_a_command_is_found_before_any_run() {
 
 #[test]
 fn a_program_is_found_by_its_path_or_its_name_without_an_ending() {
-    let folder = std::path::Path::new(STAND_IN).parent().unwrap();
-    for program in [folder.join("stand-in"), "stand-in".into()] {
+    let folder = std::path::Path::new(SCRIPTED).parent().unwrap();
+    for program in [folder.join("scripted"), "scripted".into()] {
         let lab = lab("tour", "");
         let config = lab.read("study/p.toml");
         lab.write(
             "study/p.toml",
-            config.replace(&format!("{STAND_IN:?}"), &format!("{program:?}")),
+            config.replace(&format!("{SCRIPTED:?}"), &format!("{program:?}")),
         );
         let output = lab.command("run study/p.toml").env("PATH", folder).output().unwrap();
         assert!(output.status.success(), "{output:?}");

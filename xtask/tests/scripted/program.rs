@@ -1,4 +1,4 @@
-//! An outside program for the tests, which needs no shell: `stand-in SCRIPT ARGUMENT...`.
+//! An outside program for the tests, which needs no shell: `scripted SCRIPT ARGUMENT...`.
 //!
 //! The script is a file of [steps](perform), with `;` between them. In it, `$1` is the first
 //! argument, which is the number of cities, `$2` is the second, and so on.
@@ -59,7 +59,7 @@ fn perform(step: &[&str], cities: usize) -> Result<(), Box<dyn Error>> {
             }
         }
         ["start-child"] => {
-            Command::new(beside("stand-in")?).spawn()?;
+            Command::new(beside("scripted")?).spawn()?;
             while !Path::new("child").exists() {
                 thread::sleep(Duration::from_millis(1));
             }
