@@ -11,10 +11,9 @@ pub fn options(keywords: &Keywords) -> PyResult<Options> {
     let mut options = Options::default();
     options.metric = keywords.parsed("metric")?;
     options.columns = keywords.list("columns")?;
-    let layout = keywords.choice("layout", &["points", "matrix", "edges", "one-way"])?;
-    options.matrix = layout.map(|layout| layout != "points");
-    options.one_way = layout == Some("one-way");
-    options.edges = options.one_way || layout == Some("edges");
+    if let Some(layout) = keywords.parsed("layout")? {
+        options.set_layout(layout);
+    }
     options.range = keywords.get("range", TEXT)?;
     options.sheet = keywords.get("sheet", TEXT)?;
     options.decimal_comma =

@@ -1,11 +1,12 @@
 //! The flags that say how to read an instance, and which route through it is meant.
 
 use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use std::borrow::Cow;
 use std::path::Path;
 use tsp_core::Metric;
-use tsp_core::read::{Contents, InstanceFile, Options};
+use tsp_core::read::{Contents, InstanceFile, Layout, Options};
 use tsp_lab::Route;
 
 /// An instance, and how to read it.
@@ -20,7 +21,7 @@ pub struct InstanceArgs {
     #[arg(long, value_delimiter = ',')]
     columns: Vec<String>,
     /// What the table's numbers are, if the file does not make that clear
-    #[arg(long)]
+    #[arg(long, value_parser = PossibleValuesParser::new(Layout::names()).try_map(|name| name.parse::<Layout>()))]
     layout: Option<Layout>,
     /// Read only these cells of a workbook or a text table, such as B5:AC31
     #[arg(long, value_name = "CELLS")]
@@ -52,14 +53,6 @@ pub struct InstanceArgs {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Layout {
-    Points,
-    Matrix,
-    Edges,
-    OneWay,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum DecimalMark {
     Comma,
     Point,
@@ -76,9 +69,9 @@ impl InstanceArgs {
         let mut options = Options::default();
         options.metric = self.metric;
         options.columns.clone_from(&self.columns);
-        options.matrix = self.layout.map(|layout| layout != Layout::Points);
-        options.one_way = self.layout == Some(Layout::OneWay);
-        options.edges = options.one_way || self.layout == Some(Layout::Edges);
+        if let Some(layout) = self.layout {
+            options.set_layout(layout);
+        }
         (options.range, options.sheet) = (self.range.clone(), self.sheet.clone());
         options.decimal_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
         (options.skip, options.missing) = (self.skip, self.missing);

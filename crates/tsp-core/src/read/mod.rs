@@ -27,6 +27,7 @@ mod fence;
 mod file;
 mod fillers;
 mod headings;
+mod layout;
 mod memory;
 mod number;
 mod packed;
@@ -52,6 +53,7 @@ use text::Text;
 
 pub use error::ReadError;
 pub use file::{InstanceFile, UnknownCity};
+pub use layout::Layout;
 pub use memory::{graph, matrix, points};
 pub use set::InstanceSet;
 pub use text::bytes;
@@ -67,6 +69,7 @@ pub struct Options {
     /// whole points or the costs of edges, or is the JSON key to read.
     pub columns: Vec<String>,
     /// Whether a table holds costs, rather than points. `Some(true)` also takes them as written.
+    /// For a list of edges, use [`Self::set_layout`].
     pub matrix: Option<bool>,
     /// Whether a comma in a number is its decimal mark, rather than a thousands separator.
     pub decimal_comma: Option<bool>,
@@ -74,10 +77,10 @@ pub struct Options {
     pub skip: Option<usize>,
     /// The cost that stands for "no edge" in a matrix or a list of edges.
     pub missing: Option<f64>,
-    /// Whether a table's rows are `from to cost`. It overrides [`Self::matrix`].
-    pub edges: bool,
+    /// Whether a table's rows are `from to cost`. It overrides `matrix`.
+    edges: bool,
     /// Whether a table's edges lead only from their first city to their second.
-    pub one_way: bool,
+    one_way: bool,
     /// The only cells to read, of a workbook or a text table, as in `B5:AC31`.
     pub range: Option<String>,
     /// The name of the workbook's sheet to read.
@@ -85,6 +88,13 @@ pub struct Options {
 }
 
 impl Options {
+    /// Says what a table's numbers are. This sets [`Self::matrix`] too.
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.matrix = Some(layout != Layout::Points);
+        self.edges = matches!(layout, Layout::Edges | Layout::OneWay);
+        self.one_way = layout == Layout::OneWay;
+    }
+
     /// Whether a cost is the user's sign for "no edge". An array of float32, and any file that was
     /// written from one, holds that sign rounded.
     fn is_missing(&self, cost: f64) -> bool {

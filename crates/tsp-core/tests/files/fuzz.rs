@@ -106,7 +106,7 @@ fn mutated_files_never_panic() {
             3 => options.missing = Some(0.0),
             4 => options.metric = Some(Metric::GreatCircle),
             5 => options.columns = (0..=rng.below(3)).map(|_| rng.below(4).to_string()).collect(),
-            6 => options.edges = true,
+            6 => options.set_layout(tsp_core::read::Layout::Edges),
             7 => options.range = Some(["B2:D5", "2:9", "A:B"][rng.below(3)].into()),
             _ => {}
         }

@@ -46,7 +46,7 @@ fn rows_are_edges_if_the_user_says_so() {
         ("15 a 1 2\n40 a 1 3\n31 a 2 3", vec!["3", "4", "1"]),
     ] {
         let file = parse_with(text.as_bytes(), |options| {
-            options.edges = true;
+            options.set_layout(tsp_core::read::Layout::Edges);
             options.columns = columns.iter().map(|&column| column.into()).collect();
         });
         assert_eq!(length(file), Ok(86.0), "{text}");

@@ -4,6 +4,7 @@ use super::presentation::{Claim, FigureSpec, LeftOut, Paper, Published, TableSpe
 pub(crate) use crate::registry::TOURS;
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
+use tsp_core::read::Layout;
 
 /// The stop rules that limit work. The others only end a run early.
 pub(crate) const BUDGETS: [&str; 3] = ["generations", "evaluations", "seconds"];
@@ -94,7 +95,7 @@ pub(crate) struct InstanceEntry {
     pub(crate) files: Option<String>,
     pub(crate) metric: Option<String>,
     pub(crate) columns: Option<Vec<String>>,
-    pub(crate) layout: Option<FileLayout>,
+    pub(crate) layout: Option<Layout>,
     pub(crate) range: Option<String>,
     pub(crate) sheet: Option<String>,
     pub(crate) decimal: Option<DecimalMark>,
@@ -121,15 +122,6 @@ pub(crate) struct InstanceEntry {
     pub(crate) reference: Option<f64>,
     /// Whether it stands in for an instance that the paper did not publish.
     pub(crate) stand_in: Option<bool>,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum FileLayout {
-    Points,
-    Matrix,
-    Edges,
-    OneWay,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]

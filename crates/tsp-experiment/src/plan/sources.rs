@@ -2,7 +2,7 @@
 
 use super::numpy::Numpy;
 use super::size::Size;
-use crate::config::schema::{DecimalMark, FileLayout, Generator, InstanceEntry};
+use crate::config::schema::{DecimalMark, Generator, InstanceEntry};
 use crate::config::{Base, as_keys};
 use crate::library::names_a_file;
 use crate::{Bundle, Config, Error};
@@ -71,9 +71,9 @@ impl Loader<'_> {
         options.metric =
             entry.metric.as_deref().map(str::parse).transpose().map_err(|e| self.error(e))?;
         options.columns = entry.columns.clone().unwrap_or_default();
-        options.matrix = entry.layout.map(|layout| layout != FileLayout::Points);
-        options.one_way = entry.layout == Some(FileLayout::OneWay);
-        options.edges = options.one_way || entry.layout == Some(FileLayout::Edges);
+        if let Some(layout) = entry.layout {
+            options.set_layout(layout);
+        }
         (options.range, options.sheet) = (entry.range.clone(), entry.sheet.clone());
         options.decimal_comma = entry.decimal.map(|mark| mark == DecimalMark::Comma);
         (options.skip, options.missing) = (entry.skip, entry.missing);

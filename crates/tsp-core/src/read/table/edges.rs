@@ -2,7 +2,7 @@
 
 use super::columns;
 use super::head::{Found, HEAD_ROWS, Table};
-use super::matrix::Layout;
+use super::matrix::Placement;
 use crate::MAX_MATRIX_CITIES;
 use crate::read::costs::{self, Costs};
 use crate::read::headings::{self, COST, FROM, ID, Kind, TO};
@@ -282,14 +282,14 @@ impl<'a> Ends<'a> {
                 "each edge was taken to lead both ways: if they are one-way, use ⟨layout=one-way⟩";
             notes.push(doubt.into());
         }
-        let layout = Layout {
+        let placement = Placement {
             header: self.header,
             first_row: self.first_row,
             cities: costs.cities,
             labels: self.labels.clone(),
             notes,
         };
-        let mut found = layout.finish(table, costs, line_of)?;
+        let mut found = placement.finish(table, costs, line_of)?;
         let ways = if is_both_ways {
             "each good both ways"
         } else {

@@ -1,7 +1,7 @@
 //! Matrices whose header repeats the labels of the rows, in any order.
 
 use super::head::{Found, HEAD_ROWS, Table};
-use super::matrix::{self, LABEL_COLUMNS, Layout};
+use super::matrix::{self, LABEL_COLUMNS, Placement};
 use crate::read::headings::{CODE, TOTAL};
 use crate::read::number::{counts_up, is_number, is_void, is_word, whole};
 use crate::read::sheet::Row;
@@ -41,7 +41,7 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Found>, Fault> {
         let label = quote(row.cell(0));
         notes.push(format!("line {}, {label}, is not a city, and was left out", row.line));
     }
-    let layout = Layout {
+    let placement = Placement {
         header: Some(pairing.header),
         first_row: pairing.header + 1,
         cities: columns.len(),
@@ -50,7 +50,7 @@ pub(super) fn recognise(table: &Table) -> Result<Option<Found>, Fault> {
     };
     let cell =
         |from: usize, to: usize| (pairing.rows[from].line, pairing.rows[from].cell(columns[to]));
-    layout.read(table, cell).map(Some)
+    placement.read(table, cell).map(Some)
 }
 
 /// Refuses a matrix in which most labels pair up, but not all.

@@ -13,7 +13,7 @@ use crate::read::{Fault, fault, quote};
 pub(super) const LABEL_COLUMNS: usize = 3;
 
 /// Where a matrix's costs are.
-pub(super) struct Layout<'a> {
+pub(super) struct Placement<'a> {
     pub(super) header: Option<usize>,
     pub(super) first_row: usize,
     pub(super) cities: usize,
@@ -22,7 +22,7 @@ pub(super) struct Layout<'a> {
     pub(super) notes: Vec<String>,
 }
 
-impl Layout<'_> {
+impl Placement<'_> {
     /// `cell` gives the line and the text of the cost from one city to another.
     pub(super) fn read<'c>(
         mut self,

@@ -2,7 +2,7 @@
 
 use super::head::{Found, HEAD_ROWS, Table};
 use super::labels::{Margin, are_ids};
-use super::matrix::{self, LABEL_COLUMNS, Layout};
+use super::matrix::{self, LABEL_COLUMNS, Placement};
 use crate::read::number::{counts_up, is_number, is_serial, is_void, is_word};
 use crate::read::sheet::Row;
 use crate::read::{Fault, fault};
@@ -262,9 +262,9 @@ impl<'t, 'a> Square<'t, 'a> {
         let is_index = beside.is_empty() || (names_above && counts_up(beside.iter().copied()));
         let labels = if is_index { above } else { beside };
         let rows: Vec<_> = self.rows().collect();
-        let layout = Layout { header, first_row: self.first_row, cities, labels, notes };
+        let placement = Placement { header, first_row: self.first_row, cities, labels, notes };
         let cell = |from: usize, to| (rows[from].line, rows[from].cell(self.first_column + to));
-        let mut found = layout.read(table, cell)?;
+        let mut found = placement.read(table, cell)?;
         self.margin().add_ids(&mut found);
         Ok(found)
     }

@@ -2,7 +2,7 @@
 
 use super::head::{Found, Table};
 use super::labels::Margin;
-use super::matrix::{self, LABEL_COLUMNS, Layout};
+use super::matrix::{self, LABEL_COLUMNS, Placement};
 use crate::read::Fault;
 use crate::read::headings::CODE;
 use crate::read::number::{self, counts_up, is_number, is_void, is_word};
@@ -156,8 +156,8 @@ impl<'a> Triangle<'a> {
         };
         let margin = self.margin(table);
         let notes = margin.account().unwrap_or_default();
-        let layout = Layout { header, first_row: self.first_row, cities, labels, notes };
-        let mut found = layout.read(table, cell)?;
+        let placement = Placement { header, first_row: self.first_row, cities, labels, notes };
+        let mut found = placement.read(table, cell)?;
         margin.add_ids(&mut found);
         let half = if self.is_lower { "lower" } else { "upper" };
         let edge = if diagonal == 1 { "with" } else { "without" };
