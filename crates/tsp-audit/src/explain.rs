@@ -1,7 +1,7 @@
 //! Puts a remark into words, with its likely cause.
 
 use crate::checks::{Kind, Remark};
-use crate::library::{Distances, Known, Library, Mistake};
+use crate::library::{Distances, Known, Library, Mistake, OtherOptimum};
 use tsp_core::Metric;
 use tsp_experiment::consistency::{Figure, Misfit};
 
@@ -94,24 +94,18 @@ impl Cause<'_> {
         }
     }
 
-    /// The length under a mistake, and the words for it. Only a proven one is called an optimum.
-    fn other(&self, mistake: Mistake) -> Option<(f64, &'static str)> {
-        let other = self.library.other_optimum(self.instance, mistake)?;
-        let noun = if other.is_proven { "the optimum" } else { "the shortest that we find" };
-        Some((other.length, noun))
+    fn other(&self, mistake: Mistake) -> Option<OtherOptimum> {
+        self.library.other_optimum(self.instance, mistake)
     }
 
-    /// The same, if the figure is not below that length.
+    /// Says what the optimum is under a mistake, if the figure is not below it.
     fn allowing(&self, mistake: Mistake) -> Option<String> {
-        let (length, noun) = self.other(mistake)?;
-        let other = self.library.other_optimum(self.instance, mistake)?;
-        let is_possible = !self.figure.is_below(other.figure());
-        is_possible.then(|| format!("{noun} is then {}", shown(length)))
+        self.other(mistake).filter(|other| !self.figure.is_below(other.figure())).map(is_then)
     }
 
     fn exact(&self) -> Option<String> {
         let mistake = self.library.mistake_behind(self.instance, self.figure)?;
-        let (_, noun) = self.other(mistake)?;
+        let noun = noun(self.other(mistake)?);
         Some(format!("It is {noun} {}. {INCOMPARABLE}", self.condition(mistake)))
     }
 
@@ -157,11 +151,15 @@ impl Cause<'_> {
             (Some(rounding), None) => Some(format!("A likely cause is {rounding}.")),
             (None, Some(path)) => Some(format!("A likely cause is {open}: {path}.")),
             (None, None) => Some(match self.other(Mistake::OpenPath) {
-                Some((path, noun)) => format!(
-                    "Even without the edge back to the start, {noun} is {path}. The tour may \
-                     leave out cities, or be of another instance."
+                Some(path) => format!(
+                    "Even without the edge back to the start, {} is {}. The tour may \
+                     leave out cities, or be of another instance.",
+                    noun(path),
+                    path.length
                 ),
-                None => "There was no time to work out the cause on this instance.".to_owned(),
+                None => {
+                    "The cause was not worked out, because that would take too long.".to_owned()
+                }
             }),
         }
     }
@@ -172,14 +170,23 @@ impl Cause<'_> {
         let is_near = excess < self.library.cities(self.instance) as f64
             && matches!(self.library.distances(self.instance), Distances::Plane(_));
         match if is_near { self.other(Mistake::Unrounded) } else { None } {
-            Some((length, noun)) if self.allowing(Mistake::Unrounded).is_none() => format!(
-                "It is too short even for unrounded distances: {noun} is then {}.",
-                shown(length)
-            ),
-            Some((length, noun)) => format!("{likely}: {noun} is then {}.", shown(length)),
+            Some(other) if self.figure.is_below(other.figure()) => {
+                let verb = if other.is_proven { "is" } else { "seems" };
+                format!("It {verb} too short even for unrounded distances: {}.", is_then(other))
+            }
+            Some(other) => format!("{likely}: {}.", is_then(other)),
             None => format!("{likely}."),
         }
     }
+}
+
+/// Only a proven length is called an optimum.
+fn noun(other: OtherOptimum) -> &'static str {
+    if other.is_proven { "the optimum" } else { "the shortest that we find" }
+}
+
+fn is_then(other: OtherOptimum) -> String {
+    format!("{} is then {}", noun(other), shown(other.length))
 }
 
 /// A length with at most two decimals.

@@ -136,6 +136,13 @@ pub fn audit(
         Audited::new(subject.clone(), checked.contains(subject), own.collect(), &library)
     };
     let instances = subjects.filter(|subject| seen.insert(*subject)).map(audited).collect();
+    let passed_over = library.passed_over().join(", ");
+    if !passed_over.is_empty() {
+        notes.push(format!(
+            "there were too many large instances to solve them all, so a fault or its cause may be missed on {passed_over}: \
+             audit fewer rows at a time"
+        ));
+    }
     Ok(Audit { instances, notes })
 }
 

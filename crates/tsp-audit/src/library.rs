@@ -1,22 +1,23 @@
 //! The known instances by name, and their optima when they are taken wrongly.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::time::Instant;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, HashMap};
 use tsp_core::{Instance, Metric};
 use tsp_experiment::consistency::Figure;
 use tsp_experiment::{Benchmark, Bundle};
 use tsp_solve::Algorithms;
 
 const ENDINGS: [&str; 7] = [".gz", ".tsp", ".atsp", ".txt", ".csv", ".dat", ".xml"];
-/// The most seconds for one other optimum, and for all of them.
-const SECONDS_EACH: f64 = 1.0;
-const SECONDS_IN_ALL: f64 = 15.0;
-/// In that time the solver does not come close enough to the optimum of a larger instance.
+/// A larger instance would take too long to solve.
 const MOST_CITIES: usize = 1100;
+/// How many cities one audit may solve in all. It is a count and not a time, so that a slow machine
+/// solves the same instances. A higher one explains more of a long table's faults, but takes longer.
+const CITY_ALLOWANCE: usize = 4000;
+/// This many cities of each instance do not count, since a small instance takes next to no time.
+const UNCOUNTED_CITIES: usize = 100;
 
 /// An instance with a proven optimum: its place in the library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Known(usize);
 
 /// A way to get an instance wrong.
@@ -64,7 +65,9 @@ pub(crate) struct Library<'a> {
     by_name: HashMap<String, Known>,
     distances: RefCell<HashMap<Known, Distances>>,
     other_optima: RefCell<HashMap<(Known, Mistake), Option<OtherOptimum>>>,
-    seconds_spent: RefCell<f64>,
+    solved_cities: Cell<usize>,
+    /// The instances that were not solved because the allowance was used up.
+    passed_over: RefCell<BTreeSet<Known>>,
 }
 
 impl<'a> Library<'a> {
@@ -76,8 +79,17 @@ impl<'a> Library<'a> {
         benchmarks.retain(|benchmark| benchmark.optimum.is_some());
         let names = benchmarks.iter().map(|benchmark| benchmark.name.to_lowercase());
         let by_name = names.zip((0..).map(Known)).collect();
-        let (distances, other_optima, seconds_spent) = Default::default();
-        Ok(Self { bundle, algorithms, benchmarks, by_name, distances, other_optima, seconds_spent })
+        let (distances, other_optima, solved_cities, passed_over) = Default::default();
+        Ok(Self {
+            bundle,
+            algorithms,
+            benchmarks,
+            by_name,
+            distances,
+            other_optima,
+            solved_cities,
+            passed_over,
+        })
     }
 
     /// The instance that is written as `kroA100`, `KroA-100` or `data/kroa100.tsp`.
@@ -133,7 +145,7 @@ impl<'a> Library<'a> {
         Some(self.other_optimum(known, Mistake::Unrounded)?.length)
     }
 
-    /// `None` if the mistake cannot be made here, or if there is no time to work it out.
+    /// `None` if the mistake cannot be made here, or if it would take too long to work out.
     pub(crate) fn other_optimum(&self, known: Known, mistake: Mistake) -> Option<OtherOptimum> {
         let mut found = self.other_optima.borrow_mut();
         *found.entry((known, mistake)).or_insert_with(|| self.solve(known, mistake))
@@ -162,11 +174,21 @@ impl<'a> Library<'a> {
         mistakes.into_iter().filter(could_be).find(is_optimum)
     }
 
+    /// The names of the instances that a shorter table would have had solved.
+    pub(crate) fn passed_over(&self) -> Vec<&str> {
+        self.passed_over.borrow().iter().map(|&known| self.name(known)).collect()
+    }
+
     fn solve(&self, known: Known, mistake: Mistake) -> Option<OtherOptimum> {
-        if self.cities(known) > MOST_CITIES || *self.seconds_spent.borrow() > SECONDS_IN_ALL {
+        if self.cities(known) > MOST_CITIES {
             return None;
         }
-        let (started, original) = (Instant::now(), self.read(known)?);
+        let in_all = self.solved_cities.get() + self.cities(known).saturating_sub(UNCOUNTED_CITIES);
+        if in_all > CITY_ALLOWANCE {
+            self.passed_over.borrow_mut().insert(known);
+            return None;
+        }
+        let original = self.read(known)?;
         let in_plane = |metric| {
             Instance::from_points("", metric, &original.positions().collect::<Vec<_>>()).ok()
         };
@@ -178,9 +200,8 @@ impl<'a> Library<'a> {
         };
         let mut options = tsp_solve::Options::default();
         options.route.open = mistake == Mistake::OpenPath;
-        (options.time_limit, options.prove) = (Some(SECONDS_EACH), true);
         let solution = tsp_solve::solve(self.algorithms, &instance, &options).ok()?;
-        *self.seconds_spent.borrow_mut() += started.elapsed().as_secs_f64();
+        self.solved_cities.set(in_all);
         let length = instance.to_units(solution.length);
         Some(OtherOptimum { length, is_proven: solution.is_proven_up_to_rounding() })
     }

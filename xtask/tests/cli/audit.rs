@@ -228,3 +228,11 @@ fn a_users_own_library_replaces_only_compressed_instances() {
         assert_eq!(answer["length"].as_f64(), Some(length.into()));
     }
 }
+
+#[test]
+fn a_note_names_the_instances_that_were_too_many_to_solve() {
+    let table = "Instance,Best\npr1002,259100.5\nu1060,224200.5\nvm1084,239400.5\n\
+                 rat783,8900.5\ndsj1000,18660200.5\neil51,428.87";
+    let said = check(table, "", "pr1002! u1060! vm1084! rat783! dsj1000! eil51!");
+    assert_contains(&said, &["may be missed on dsj1000: audit fewer rows", "It is the optimum if"]);
+}
