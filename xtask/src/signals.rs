@@ -21,7 +21,7 @@ pub fn catch() {
         let is_second = Arc::new(AtomicBool::new(false));
         // Without a handler a signal still ends the program, and stored runs are still safe.
         install_handlers(is_second.clone());
-        _ = std::thread::Builder::new().spawn(move || {
+        _ = std::thread::Builder::new().name("signals".into()).spawn(move || {
             while RECEIVED.load(Ordering::Relaxed) == 0 {
                 std::thread::sleep(ECHO / 5);
             }

@@ -109,27 +109,35 @@ fn memory_is_judged_where_the_runs_are_made() {
     lab.fails("submit s.toml --shards 2 --mem 1.5G", &["--mem", "as in 4G"]);
 }
 
+/// Starts a long `solve` after `setup`, and checks that it keeps its tour on `signal`. Returns the
+/// status that Linux gave of it meanwhile.
+#[cfg(target_os = "linux")]
+fn interrupt_solve(setup: &str, signal: &str) -> String {
+    let lab = Lab::new();
+    let arguments = "solve pr2392 --algorithm ioea --time-limit 600 --tour t.tour";
+    let mut child =
+        lab.after(setup, arguments).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    crate::await_handlers(&mut child);
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    crate::send(signal, &child);
+    let (succeeded, text) = said(child.wait_with_output().unwrap());
+    assert!(succeeded && text.contains("interrupted"), "{text}");
+    lab.run("eval pr2392 t.tour");
+    status
+}
+
 #[cfg(target_os = "linux")]
 #[test]
-fn solve_keeps_its_tour_on_a_signal_and_ignores_an_ignored_hang_up() {
-    for (setup, signal) in [(":", "TERM"), (":", "INT"), ("trap '' HUP", "TERM")] {
-        let lab = Lab::new();
-        let arguments = "solve pr2392 --algorithm ioea --time-limit 600 --tour t.tour";
-        let child =
-            lab.after(setup, arguments).stdout(std::process::Stdio::piped()).spawn().unwrap();
-        let mask = |name: &str| {
-            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
-            let mask = status.lines().find_map(|line| line.strip_prefix(name)).unwrap();
-            u64::from_str_radix(mask.trim(), 16).unwrap()
-        };
-        let (hang_up, terminate) = (1, 1 << 14);
-        while mask("SigCgt:") & terminate == 0 {
-            std::thread::yield_now();
-        }
-        assert!(setup == ":" || mask("SigIgn:") & hang_up != 0);
-        crate::send(signal, &child);
-        let (succeeded, text) = said(child.wait_with_output().unwrap());
-        assert!(succeeded && text.contains("interrupted"), "{text}");
-        lab.run("eval pr2392 t.tour");
-    }
+fn solve_keeps_its_tour_on_a_signal() {
+    interrupt_solve(":", "TERM");
+    interrupt_solve(":", "INT");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_hang_up_stays_ignored() {
+    const HANG_UP: u64 = 1;
+    let status = interrupt_solve("trap '' HUP", "TERM");
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap();
+    assert_ne!(u64::from_str_radix(ignored.trim(), 16).unwrap() & HANG_UP, 0);
 }

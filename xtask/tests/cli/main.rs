@@ -164,6 +164,19 @@ fn send(signal: &str, process: &std::process::Child) {
     assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
 }
 
+/// Waits until `tsp-lab` catches signals. It starts its thread `signals` just after that.
+#[cfg(target_os = "linux")]
+fn await_handlers(process: &mut std::process::Child) {
+    let is_for_signals = |thread: std::fs::DirEntry| {
+        std::fs::read_to_string(thread.path().join("comm")).is_ok_and(|name| name == "signals\n")
+    };
+    let threads = format!("/proc/{}/task", process.id());
+    while !std::fs::read_dir(&threads).unwrap().flatten().any(is_for_signals) {
+        assert_eq!(process.try_wait().unwrap(), None, "it ended before it caught signals");
+        std::thread::yield_now();
+    }
+}
+
 /// A path that is written with `/`, as this system's messages show it.
 fn native(path: &str) -> String {
     path.replace('/', std::path::MAIN_SEPARATOR_STR)

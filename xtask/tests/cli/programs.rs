@@ -84,7 +84,7 @@ fn a_bad_run_fails_alone_with_its_cause() {
     ] {
         let lab = lab(script, "[[algorithm]]\nname = 'greedy'\nstop.generations = 1");
         lab.fails(
-            "run study/p.toml --out out --runs 1",
+            "run study/p.toml --out out --runs 1 --set seconds=1200",
             &[&["run 1 of mine on berlin52"], words].concat(),
         );
         assert_eq!(lab.runs("out").len(), 1);

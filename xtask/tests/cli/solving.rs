@@ -104,11 +104,8 @@ fn ctrl_c_gives_the_best_tour_so_far() {
     let lab = Lab::new();
     let mut command =
         lab.command("solve pr1002 --time-limit 600 --jobs 2 --tour best.tour --format json");
-    let child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
-    // The search's threads start after the handler is in place.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
-        std::thread::yield_now();
-    }
+    let mut child = command.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    crate::await_handlers(&mut child);
     crate::send("INT", &child);
     let answer: serde_json::Value =
         serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
