@@ -5,6 +5,9 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+/// Some systems do not refuse to start a missing program, but let it exit with this code.
+const COMMAND_NOT_FOUND: i32 = 127;
+
 pub(super) struct Job {
     pub(super) name: &'static str,
     /// Options of `sbatch` that need no quoting.
@@ -54,7 +57,11 @@ impl Job {
             if let Some(mut input) = child.stdin.take() {
                 _ = input.write_all(self.script().as_bytes());
             }
-            child.wait_with_output()
+            let output = child.wait_with_output()?;
+            if output.status.code() == Some(COMMAND_NOT_FOUND) && output.stderr.is_empty() {
+                return Err(std::io::ErrorKind::NotFound.into());
+            }
+            Ok(output)
         });
         let output = output.map_err(|cause| {
             format!("cannot start sbatch (submit from a machine that has Slurm, or use `run` with ⟨shard⟩): {cause}")
