@@ -15,7 +15,10 @@ unset TSPLIB_DIR
 
 checks=()
 while (($# > 0)) && [[ $1 != -- ]]; do
-    checks+=("$1")
+    case $1 in
+    windows | macos | wine | arm) checks+=("$1") ;;
+    *) echo "there is no check called $1: use windows, macos, wine or arm" >&2 && exit 2 ;;
+    esac
     shift
 done
 ((${#checks[@]} > 0)) || checks=(windows macos wine arm)
@@ -33,15 +36,37 @@ END
         cargo clippy --locked --workspace --all-targets --target "$1" -- -D warnings
 }
 
-# Runs the tests for a target, apart from those that are named after it.
+# Runs the tests for a target. Any further arguments go to the tests.
 run_tests() {
-    local target=$1 name skips=()
-    for name in "${@:2}"; do
-        skips+=(--skip "$name")
-    done
-    cargo test --locked --workspace --no-fail-fast --target "$target" "${test_arguments[@]}" \
-        -- "${skips[@]}"
+    cargo test --locked --workspace --no-fail-fast --target "$1" "${test_arguments[@]}" -- "${@:2}"
 }
+
+# Checks that Ctrl-C ends a program and its child. Wine makes it from SIGINT, which a test that runs
+# inside Wine cannot send.
+press_ctrl_c() (
+    programs=$CARGO_TARGET_DIR/x86_64-pc-windows-gnu/debug
+    cd "$(mktemp -d -p "$work/temporary files")"
+    echo 'start-child; append started; sleep' >steps.txt
+    cat >run.toml <<END
+instances = ['berlin52']
+runs = 1
+stop.seconds = 120
+algorithm = [{ label = 'sleeper', command = ['Z:$programs/scripted.exe', 'steps.txt', '{cities}'] }]
+END
+    wine "$programs/tsp-lab.exe" run run.toml &
+    timeout 60 sh -c 'until [ -e started ]; do sleep 0.1; done'
+    running() { pgrep --count --full "^Z:${programs//\//.}.scripted" || true; }
+    before=$(running)
+    kill -s INT $!
+    status=0
+    wait $! || status=$?
+    sleep 2
+    after=$(running)
+    if [[ "$status $before $after" != '130 2 0' ]]; then
+        echo "Ctrl-C gave the exit code $status, and left $after of $before programs running" >&2
+        exit 1
+    fi
+)
 
 under_wine() (
     export WINEPREFIX=$work/wine-prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe='
@@ -62,6 +87,7 @@ int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction03
 END
     fi
     run_tests x86_64-pc-windows-gnu
+    press_ctrl_c
 )
 
 under_qemu() (
@@ -83,7 +109,8 @@ done
 exec "$QEMU" "$@"
 END
     chmod +x "$work/run-arm"
-    run_tests aarch64-unknown-linux-gnu
+    # qemu catches every signal itself, so no program can tell that one is ignored.
+    run_tests aarch64-unknown-linux-gnu --skip an_ignored_hang_up_stays_ignored
 )
 
 if [[ ! -d $work/clone ]]; then
@@ -99,7 +126,6 @@ for check in "${checks[@]}"; do
     macos) compile aarch64-apple-darwin ;;
     wine) under_wine ;;
     arm) under_qemu ;;
-    *) echo "there is no check called $check: use windows, macos, wine or arm" >&2 && exit 2 ;;
     esac
     echo "$check: ok"
 done
