@@ -2,6 +2,7 @@
 
 use crate::config::presentation::TableSpec;
 use crate::{Bundle, Config, Error};
+use std::collections::BTreeSet;
 use tsp_solve::setting::unknown;
 
 /// Something that can be reproduced: a bundled config, or one table of it.
@@ -61,7 +62,11 @@ impl Bundle {
         let listings = self.listings();
         let found = listings.iter().find(|listing| listing.name == name).cloned();
         found.ok_or_else(|| {
-            Error::input(name, unknown("table", name, listings.iter().map(|l| &l.name)))
+            let tables = listings.iter().map(|listing| listing.name.as_str());
+            let papers = tables.clone().filter_map(|table| Some(table.split_once('/')?.0));
+            // A paper's name stands for all of its tables, so it may be what was meant.
+            let papers: BTreeSet<_> = papers.filter(|&paper| paper != name).collect();
+            Error::input(name, unknown("table", name, tables.chain(papers)))
         })
     }
 }

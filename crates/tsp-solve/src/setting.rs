@@ -4,6 +4,9 @@ use toml::Value;
 
 /// A message lists the valid names only if there are at most this many.
 const MOST_LISTED: usize = 40;
+/// A name is suggested only from this Jaro-Winkler likeness. `pop` and `population` have 0.84, and
+/// `evaluations` and `variant`, which nobody mixes up, have 0.69.
+const LEAST_LIKENESS: f64 = 0.8;
 
 /// Splits `key=value`. The value is TOML; `a,b` is a list, and anything else is a string.
 pub fn parse(setting: &str) -> Result<(&str, Value), &'static str> {
@@ -41,14 +44,15 @@ pub fn unknown<S: AsRef<str>>(
         let part = other.rsplit('/').next().filter(|_| !name.contains('/')).unwrap_or(other);
         strsim::jaro_winkler(&name.to_lowercase(), &part.to_lowercase())
     };
-    match valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        None => format!("unknown {kind} `{name}`"),
-        Some(nearest) if valid.len() > MOST_LISTED => {
-            format!("unknown {kind} `{name}`: did you mean `{nearest}`?")
-        }
-        Some(nearest) => format!(
-            "unknown {kind} `{name}`: did you mean `{nearest}`? Valid: {}",
-            valid.join(", ")
-        ),
-    }
+    let Some(nearest) = valid.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) else {
+        return format!("unknown {kind} `{name}`");
+    };
+    let (is_near, are_few) = (likeness(nearest) >= LEAST_LIKENESS, valid.len() <= MOST_LISTED);
+    let mend = match (is_near, are_few) {
+        (true, true) => format!("did you mean `{nearest}`? Valid: {}", valid.join(", ")),
+        (true, false) => format!("did you mean `{nearest}`?"),
+        (false, true) => format!("use one of {}", valid.join(", ")),
+        (false, false) => format!("the nearest of the {} valid names is `{nearest}`", valid.len()),
+    };
+    format!("unknown {kind} `{name}`: {mend}")
 }

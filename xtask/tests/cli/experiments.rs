@@ -77,6 +77,15 @@ fn a_mistake_gets_its_line_and_its_mend_before_anything_runs() {
         ("runs =", "rnus =", &["line 2", "did you mean `runs`"][..]),
         ("runs = 5", "runs = 0", &["line 2", "from 1 to"]),
         ("runs = 5", "runs = ", &["line 2", "not valid TOML"]),
+        ("runs = 5", "runs = 5,000", &["line 2", "like 0.6 or 200000"]),
+        ("runs = 5", "title = “mine”", &["line 2", "curly quotes"]),
+        ("runs = 5", "evaluations = 5", &["line 2", "use one of", "write `stop.evaluations`"]),
+        ("population", "seconds = 1\npopulation", &["line 9", "write `stop.seconds`"]),
+        ("population", "seed = 1\npopulation", &["line 9", "`seed`", "move it to the top"]),
+        ("population", "[algorithm]\npopulation", &["line 9", "two pairs of brackets"]),
+        ("[[algorithm]]", "[algorithm]", &["line 7", "[[algorithm]] as its heading"]),
+        ("runs = 5", "notes = 'one'", &["line 2", "`notes` must be a list", "square brackets"]),
+        ("eil51", r"C#\data\x.tsp", &["line 1", "write / for each"]),
         ("eil51", "eil15", &["line 1", "did you mean `eil51`"]),
         ("eil51", "gone.tsp", &["line 1", "gone.tsp", "no such file"]),
         ("\"eil51\"", "{ generate = 'asymmetric', cities = 9 }", &["line 7", "symmetric", "mcpc"]),
@@ -102,6 +111,7 @@ fn a_mistake_gets_its_line_and_its_mend_before_anything_runs() {
     lab.fails("run sweep.toml --shard 3/3", &["I from 0"]);
     lab.fails("run none.toml", &["none.toml", "no such file"]);
     lab.fails("report nowhere", &["nowhere", "--out folder"]);
+    lab.fails("report sweep.toml", &["sweep.toml", "--out folder"]);
 }
 
 #[test]
@@ -128,6 +138,15 @@ fn unequal_budgets_are_pointed_out() {
     assert_contains(
         &lab.stdout("run sweep.toml --set evaluations=1000,2000"),
         &["unequal budgets", "stops at 1000 evaluations"],
+    );
+}
+
+#[test]
+fn an_arm_beyond_the_last_is_refused() {
+    let lab = Lab::with("sweep.toml", SWEEP);
+    lab.fails(
+        "run sweep.toml --set algorithm.1.population=3",
+        &["no [[algorithm]] 1", "from 0", "has 1"],
     );
 }
 

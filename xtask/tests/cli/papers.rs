@@ -99,6 +99,7 @@ fn a_bare_table_name_means_the_first_paper_and_names_the_others() {
     assert_contains(&table, &["Table I.", "generations 2000n 2000n"]);
     assert_contains(&notes, &["lpcoea/table1", "hgsaa/table1"]);
     lab.fails("reproduce lpcoea/tabel2", &["unknown table", "did you mean `lpcoea/table2`"]);
+    lab.fails("reproduce hgsa", &["did you mean `hgsaa`?"]);
     lab.fails("reproduce tabel7", &["did you mean `mcpc/table7`"]);
     lab.fails("reproduce table2 --set population=0", &["population", "from 2 to"]);
 }

@@ -1,6 +1,7 @@
 //! A config file as written, with the line that every value came from.
 
 mod left_out;
+mod mends;
 mod overrides;
 pub(crate) mod presentation;
 pub(crate) mod schema;
@@ -117,8 +118,9 @@ impl Config {
             let at = error.span().map_or(file.to_owned(), |span| place(span.start));
             let mut message = format!("this is not valid TOML: {}", error.message());
             let line = |span: Range<usize>| text.lines().nth(line_of(span.start));
-            if error.span().and_then(line).is_some_and(|line| line.contains('\\')) {
-                message += ". In a path, write / for each \\, or put the path in single quotes";
+            let line = error.span().and_then(line).unwrap_or_default();
+            if let Some(mend) = mends::of_syntax(line, error.message()) {
+                message += &format!(". {mend}");
             }
             Error::input(at, message)
         };
@@ -190,7 +192,7 @@ impl Config {
         serde_path_to_error::deserialize(value).map_err(|error| {
             let (inner, message) = (error.path().to_string(), error.inner().message());
             let path = if inner == "." { path.to_owned() } else { join(path, &inner) };
-            self.error(&path, in_plain_words(&path, message))
+            self.error(&path, mends::in_plain_words(&path, message))
         })
     }
 
@@ -212,32 +214,13 @@ impl Config {
 
     /// An error about the value at `path`.
     pub(crate) fn error(&self, path: &str, message: impl ToString) -> Error {
-        Error::input(self.place(path), message)
-    }
-}
-
-/// Serde's `message` about the value at `path`, as a user should read it.
-fn in_plain_words(path: &str, message: &str) -> String {
-    const TYPES: [(&str, &str); 5] = [
-        ("i64", "a whole number"),
-        ("u64", "a whole number from 0"),
-        ("u32", "a whole number from 0 to 4294967295"),
-        ("usize", "a whole number from 0"),
-        ("f64", "a number"),
-    ];
-    // Serde quotes the unknown name first, then the valid ones.
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    match (message.split(" `").next(), quoted.next()) {
-        (Some("unknown field"), Some(key)) => unknown("key", key, quoted),
-        (Some("unknown variant"), Some(name)) => unknown("value", name, quoted),
-        (Some("missing field"), Some(key)) => format!("`{key}` is missing: add it"),
-        _ => {
-            let mut message = message.to_owned();
-            for (rust, plain) in TYPES {
-                message = message.replace(rust, plain);
-            }
-            format!("`{path}`: {message}")
+        let mut message = message.to_string();
+        if let Some(mend) = mends::of_misplaced_key(path, &message)
+            && !self.is_overridden(path)
+        {
+            message += &format!("\n{mend}");
         }
+        Error::input(self.place(path), message)
     }
 }
 

@@ -41,7 +41,15 @@ impl ArmKey {
         let chosen: Vec<_> = arms.iter().enumerate().filter(is_meant).collect();
         if chosen.is_empty() {
             let valid = arms.iter().flat_map(name_and_label).filter(|name| !name.is_empty());
-            return Err(Error::input(place, unknown("arm", scope, valid)));
+            let message = if scope.parse::<usize>().is_ok() {
+                format!(
+                    "there is no [[algorithm]] {scope}: they are numbered from 0, and the config has {}",
+                    arms.len()
+                )
+            } else {
+                unknown("arm", scope, valid)
+            };
+            return Err(Error::input(place, message));
         }
         Ok(chosen)
     }

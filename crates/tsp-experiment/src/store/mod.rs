@@ -59,8 +59,8 @@ impl Folder {
         let mend = format!(
             "there is no readable {MANIFEST} here: give the ⟨out⟩ folder of an experiment, or run it again"
         );
-        let mut manifest =
-            self.manifest()?.ok_or_else(|| Error::input(self.path.display(), mend))?;
+        let manifest = if self.path.is_file() { None } else { self.manifest()? };
+        let mut manifest = manifest.ok_or_else(|| Error::input(self.path.display(), mend))?;
         upgrade::doubt_unrecorded_rounding(&mut manifest);
         Ok(manifest)
     }
