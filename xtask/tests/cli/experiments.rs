@@ -151,6 +151,17 @@ fn an_arm_beyond_the_last_is_refused() {
 }
 
 #[test]
+fn a_figure_with_nothing_to_show_gets_a_note() {
+    let figure = "figure = [{ id = 'map', title = 'Map', kind = 'tour' }]\n";
+    let lab = Lab::with("s.toml", format!("{figure}{SWEEP}"));
+    assert!(!lab.run("run s.toml --runs 1 --out out").1.contains("not drawn"));
+    assert!(lab.path("out/map.svg").exists());
+    let notes = lab.run("run s.toml --runs 1 --out out --instance gr17").1;
+    assert_contains(&notes, &["map.svg was not drawn, because gr17 has no coordinates"]);
+    assert!(!lab.path("out/map.svg").exists());
+}
+
+#[test]
 fn users_text_stays_text() {
     let config = r#"
         title = '<b>&"_%$'

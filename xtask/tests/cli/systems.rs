@@ -1,6 +1,6 @@
 //! What users of Windows bring along: backslashes, line ends, open files and names of devices.
 
-use crate::Lab;
+use crate::{Lab, assert_contains};
 
 const ARM: &str = "runs = 1\nstop.generations = 1\nalgorithm = [{ name = 'greedy' }]\n";
 
@@ -26,6 +26,14 @@ fn line_ends_change_no_checksum_and_no_stored_run() {
     assert_eq!(write("\r\n"), listing);
     lab.run("run s.toml");
     assert_eq!(lab.logs("results/s").len(), 1);
+}
+
+#[test]
+fn figures_whose_names_differ_only_in_case_get_a_note() {
+    let figures = ["map", "Map"].map(|id| format!("{{ id = '{id}', title = 'F', kind = 'tour' }}"));
+    let config = format!("{ARM}instances = ['eil51']\nfigure = [{}]", figures.join(", "));
+    let notes = Lab::with("s.toml", config).run("run s.toml --dry-run").1;
+    assert_contains(&notes, &["`map` and `Map` share one file"]);
 }
 
 #[cfg(windows)]

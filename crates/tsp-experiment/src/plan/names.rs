@@ -4,7 +4,7 @@ use crate::config::join;
 use crate::config::presentation::{Claim, Measure, Presentation};
 use crate::manifest::Manifest;
 use crate::{Bundle, Config, Error};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use toml::{Table, Value};
 use tsp_solve::setting::unknown;
 
@@ -65,7 +65,7 @@ impl Names<'_> {
     }
 }
 
-/// Returns a note for each name that passes only because the config's published rows know it.
+/// Returns a note for each name that is doubtful, but passes.
 pub(super) fn check(
     config: &Config,
     manifest: &Manifest,
@@ -83,7 +83,8 @@ pub(super) fn check(
         not_run: presentation.left_out.instances.clone(),
     };
 
-    let notes = excuse_published_rows(presentation, &mut arms, &mut instances);
+    let mut notes = excuse_published_rows(presentation, &mut arms, &mut instances);
+    notes.extend(shared_figure_files(presentation));
 
     for (index, claim) in presentation.claims.iter().enumerate() {
         let path = format!("claim[{index}]");
@@ -203,6 +204,17 @@ fn check_exhibits(
         }
     }
     Ok(())
+}
+
+/// A note for each figure whose file could replace that of an earlier one.
+fn shared_figure_files(presentation: &Presentation) -> impl Iterator<Item = String> {
+    let mut seen = BTreeMap::new();
+    presentation.figures.iter().filter_map(move |figure| {
+        let id = &figure.id;
+        let earlier = seen.insert(id.to_ascii_lowercase(), id)?;
+        let place = if earlier == id { "" } else { " on Windows and macOS" };
+        Some(format!("note: the figures `{earlier}` and `{id}` share one file{place}: rename one"))
+    })
 }
 
 /// Whether Windows takes a file with this stem for a device, whatever its ending.

@@ -2,6 +2,7 @@
 
 use super::plot::Plots;
 use super::summary::failures_csv;
+use crate::config::presentation::{FigureKind, FigureSpec};
 use crate::store::{Derived, REPORT, RUNS};
 use crate::{Error, Folder, Results};
 
@@ -28,22 +29,45 @@ impl Folder {
         // The traces of many runs take as long as all the rest, so the two are written side by side.
         let (page, passed_over) =
             rayon::join(|| self.write_page(results, plots), || self.write_derived(&derived));
-        page?;
+        let mut notes = page?;
         let note = |path: std::path::PathBuf| {
             let path = path.display();
             format!(
                 "note: {path} was not written, because a file of yours has that name: move your file, and make the report again"
             )
         };
-        Ok(passed_over?.into_iter().map(note).collect())
+        notes.extend(passed_over?.into_iter().map(note));
+        Ok(notes)
     }
 
-    fn write_page(&self, results: &Results, plots: Plots) -> Result<(), Error> {
+    /// Returns a note on each figure that could not be drawn.
+    fn write_page(&self, results: &Results, plots: Plots) -> Result<Vec<String>, Error> {
         self.write(RUNS, &super::runs_csv(results))?;
         let figures = results.figures()?;
         for (name, svg) in &figures {
             self.write(name, svg.as_bytes())?;
         }
-        self.write(REPORT, super::html(results, figures, plots)?.as_bytes())
+        let mut notes = vec![];
+        for spec in &results.manifest.presentation.figures {
+            let file = format!("{}.svg", spec.id);
+            if figures.iter().all(|(drawn, _)| *drawn != file) {
+                self.remove_figure(&file);
+                notes.extend(undrawn_note(results, spec, &file));
+            }
+        }
+        self.write(REPORT, super::html(results, figures, plots)?.as_bytes())?;
+        Ok(notes)
     }
+}
+
+/// A figure whose instance was left out gets no note, since nobody expects it.
+fn undrawn_note(results: &Results, spec: &FigureSpec, file: &str) -> Option<String> {
+    let instance =
+        &results.manifest.instances[*results.instances(spec.instance.as_slice()).first()?];
+    let reason = if matches!(spec.kind, FigureKind::Tour) && instance.positions.is_empty() {
+        format!("{} has no coordinates", instance.name)
+    } else {
+        "the runs give it too little to show".to_owned()
+    };
+    Some(format!("note: {file} was not drawn, because {reason}"))
 }

@@ -131,6 +131,14 @@ impl Folder {
         }
     }
 
+    /// Removes the figure of an earlier report, so that nobody takes it for a picture of today's runs.
+    pub(crate) fn remove_figure(&self, name: &str) {
+        if !name.contains(['/', '\\']) && self.is_own_figure(name) {
+            // A file that cannot be removed must not hold back the report.
+            _ = fs::remove_file(self.path.join(name));
+        }
+    }
+
     /// A figure that an earlier plan drew in this folder.
     fn is_own_figure(&self, name: &str) -> bool {
         fs::read_to_string(self.path.join(name))
