@@ -140,6 +140,7 @@ impl Instance {
     }
 
     /// Writes a tour as `--plot` does if `path` ends in `.svg`, and otherwise as `--tour` does.
+    /// Returns any notes.
     fn save(
         &self,
         py: Python,
@@ -147,7 +148,7 @@ impl Instance {
         open: bool,
         path: PathBuf,
         source: Option<PathBuf>,
-    ) -> PyResult<()> {
+    ) -> PyResult<Vec<String>> {
         self.length(py, order, open)?;
         let mut outputs = tsp_lab::Outputs::default();
         let is_plot = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
@@ -160,7 +161,8 @@ impl Instance {
         }
         detached(py, || {
             outputs.check(source.as_deref(), None).map_err(exception)?;
-            outputs.write(&self.file, route(open), &cities_of(order)).map_err(exception)
+            outputs.write(&self.file, route(open), &cities_of(order)).map_err(exception)?;
+            Ok(outputs.notes())
         })
     }
 }

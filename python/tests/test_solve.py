@@ -95,6 +95,11 @@ def test_missing_edges_are_not_used():
     assert tsp_lab.read(matrix=ring, missing=-1).matrix[0, 1] == math.inf
 
 
+def test_a_name_that_promises_a_picture_gets_a_warning():
+    with pytest.warns(UserWarning, match="tour.png holds a TSPLIB tour"):
+        tsp_lab.solve(POINTS).save("tour.png")
+
+
 def test_a_route_that_needs_a_filler_gets_it(tmp_path):
     square = tsp_lab.read(matrix=[np.roll([0, 0.6, 1e15, 0.6], row) for row in range(4)])
     assert tsp_lab.solve(square).length == 2.4

@@ -2,6 +2,7 @@
 
 import html
 import os
+import warnings
 from dataclasses import dataclass, field
 
 from ._arrays import order_bytes
@@ -46,7 +47,8 @@ class Tour:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a drawing to an .svg, the rows in visiting order to a .csv, or a TSPLIB tour."""
         order = order_bytes(self.order, "order")
-        self.instance._native.save(order, self.open, path, self.instance._path)
+        for note in self.instance._native.save(order, self.open, path, self.instance._path):
+            warnings.warn(note, stacklevel=2)
 
     def __repr__(self) -> str:
         kind = "Path" if self.open else "Tour"

@@ -11,6 +11,8 @@ use tsp_solve::Route;
 const PLOT_TIME: Duration = Duration::from_nanos(200);
 /// The most symbolic links that are followed one after another, as on Linux.
 const MOST_LINKS: usize = 40;
+/// Endings that promise something other than a TSPLIB tour, and get one all the same.
+const MISLEADING_ENDINGS: [&str; 8] = ["png", "jpg", "jpeg", "pdf", "svg", "xlsx", "xls", "json"];
 
 /// Where to write a route.
 ///
@@ -59,6 +61,28 @@ impl Outputs {
             }
         }
         Ok(())
+    }
+
+    /// A note on each output whose name promises another kind of file than [`Self::write`] makes.
+    #[doc(hidden)]
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = vec![];
+        if let Some(path) = &self.tour
+            && MISLEADING_ENDINGS.iter().any(|ending| has_ending(path, ending))
+        {
+            notes.push(format!(
+                "{} holds a TSPLIB tour, which is plain text. For a spreadsheet, save the tour as \
+                 .csv. For a picture, draw it as .svg",
+                path.display()
+            ));
+        }
+        if let Some(path) = &self.plot
+            && path.extension().is_some()
+            && !has_ending(path, "svg")
+        {
+            notes.push(format!("{} holds SVG: end its name in .svg to open it", path.display()));
+        }
+        notes
     }
 
     /// Checks that the instance can be drawn, if it is to be, and says about how long that takes.

@@ -72,9 +72,11 @@ pub fn run(args: &Args, started: Instant) -> Result<()> {
     // The plot must fit in the time limit too, so the clock is taken to have started that much sooner.
     let plot_time = outputs.plot_time(&file.instance)?;
     options.started = Some(started.checked_sub(plot_time).unwrap_or(started));
-    let (Solved { solution, optimum, notes, .. }, file) = with_fillers_if_needed(&file, |file| {
-        console::watch(&mut options, |options| tsp_lab::solve(file, options))
-    })?;
+    let (Solved { solution, optimum, mut notes, .. }, file) =
+        with_fillers_if_needed(&file, |file| {
+            console::watch(&mut options, |options| tsp_lab::solve(file, options))
+        })?;
+    notes.extend(outputs.notes());
     console::notes(&notes);
 
     // If a file cannot be written, the answer is still printed before the error.

@@ -72,6 +72,8 @@ fn refusals_name_the_cause_and_the_mend() {
 #[test]
 fn no_output_overwrites_another_file_of_the_same_command() {
     let lab = Lab::with("mine.tour", "kept");
+    let (_, notes) = lab.run("solve berlin52 --tour a.xlsx --plot a.PNG");
+    assert_contains(&notes, &["a.xlsx holds a TSPLIB tour", "a.PNG holds SVG"]);
     lab.fails("solve berlin52 --tour a.svg --plot ./a.svg", &["both --tour and --plot"]);
     lab.fails("solve berlin52 --from mine.tour --plot mine.tour", &["the tour to start from"]);
     std::fs::hard_link(lab.path("mine.tour"), lab.path("twin")).unwrap();
