@@ -70,6 +70,11 @@ pub fn solve(file: &InstanceFile, options: &SolveOptions) -> Result<Solved, Erro
         };
         notes.push(format!("the route is not proven optimal: {why}"));
     }
+    if let Some(target) = options.target
+        && file.instance.to_units(solution.length) > target
+    {
+        notes.push(format!("the target, {target}, was not reached"));
+    }
     Ok(Solved {
         optimum: proven.or_else(|| known_optimum(&file.instance, options.route)),
         notes,

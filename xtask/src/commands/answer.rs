@@ -42,7 +42,7 @@ impl<'a> Answer<'a> {
     /// The facts about what a search found.
     pub fn solution(&mut self, solution: &Solution, optimum: Option<Cost>) {
         self.length(solution.length, optimum);
-        self.bound(solution);
+        self.bound(solution, optimum);
         self.saving(solution.given_length, solution.length);
         self.line("algorithm", solution.algorithm);
         self.field("algorithm", solution.algorithm);
@@ -68,13 +68,20 @@ impl<'a> Answer<'a> {
     }
 
     /// How far from the optimum the solution can be.
-    fn bound(&mut self, solution: &Solution) {
+    fn bound(&mut self, solution: &Solution, optimum: Option<Cost>) {
         if solution.is_proven() {
             self.line("bound", "proven optimal");
         } else if solution.is_proven_up_to_rounding() {
             let most = self.instance.to_units(solution.rounding);
             let text = format!("at most {most} above the optimum, because the costs are rounded");
             self.line("bound", &text);
+        } else if let Some(bound) = solution.lower_bound.filter(|_| optimum.is_some()) {
+            // The line before has the true gap, and a second, looser one would seem to contradict it.
+            let bound = self.instance.to_units(bound);
+            self.line(
+                "bound",
+                &format!("this run proved that no tour is shorter than {bound}; the optimum above is a published figure"),
+            );
         } else if let Some(bound) = solution.lower_bound {
             let [excess, bound] =
                 [solution.length - bound, bound].map(|c| self.instance.to_units(c));

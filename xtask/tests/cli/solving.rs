@@ -116,6 +116,21 @@ fn ctrl_c_gives_the_best_tour_so_far() {
 }
 
 #[test]
+fn beside_a_known_optimum_a_bound_gives_no_second_gap() {
+    // It has too many cities for a proof to be tried.
+    let answer = Lab::new().stdout("solve rat575");
+    assert_contains(&answer, &["no tour is shorter than 67", "is a published figure"]);
+}
+
+#[test]
+fn a_missed_target_is_named() {
+    let solve =
+        |target| Lab::new().json(&format!("solve berlin52 --generations 1 --target {target}"));
+    assert_eq!(solve(7541)["notes"], serde_json::json!(["the target, 7541, was not reached"]));
+    assert_eq!(solve(9000)["notes"], serde_json::json!([]));
+}
+
+#[test]
 fn many_cities_in_few_places_do_not_get_in_the_way() {
     let grid: String = (0..2000).map(|i| format!("{} {}\n", i % 10, i / 10 % 10)).collect();
     let lab = Lab::with("grid.txt", grid);
