@@ -1,7 +1,7 @@
 //! From a config to its results.
 
 use crate::{Error, bundle, registry};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use tsp_core::{Metric, available_memory};
@@ -201,9 +201,8 @@ impl RunOptions<'_> {
         let results = if self.shard.is_none() {
             Some(report(&folder, self)?)
         } else {
-            self.note(&format!(
-                "This shard is done. When all are, `tsp-lab report {path}` gives the tables."
-            ));
+            let command = report_command(&folder);
+            self.note(&format!("This shard is done. When all are, `{command}` gives the tables."));
             None
         };
         Ok(Executed { folder, results, failures })
@@ -221,5 +220,16 @@ impl RunOptions<'_> {
 
     fn arms(&self) -> Registry {
         self.registry.clone().unwrap_or_else(registry)
+    }
+}
+
+/// The command that reports on `folder`, for a user to paste into a shell.
+pub(crate) fn report_command(folder: &Folder) -> String {
+    let path = folder.path().to_string_lossy();
+    // Windows parts a path with backslashes, which need no quotes there.
+    let is_plain = |c: char| c.is_alphanumeric() || is_separator(c) || ":._-".contains(c);
+    match shlex::try_quote(&path) {
+        Ok(quoted) if !path.chars().all(is_plain) => format!("tsp-lab report {quoted}"),
+        _ => format!("tsp-lab report {path}"),
     }
 }

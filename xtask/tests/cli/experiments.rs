@@ -115,6 +115,12 @@ fn a_mistake_gets_its_line_and_its_mend_before_anything_runs() {
 }
 
 #[test]
+fn a_suggested_command_keeps_a_path_with_a_space_whole() {
+    let (_, notes) = Lab::with("s.toml", SWEEP).run("run s.toml --shard 0/40 --out 'my runs'");
+    assert_contains(&notes, &["`tsp-lab report 'my runs'`"]);
+}
+
+#[test]
 fn ties_one_run_and_one_arm_name_no_winner() {
     let lab = Lab::with(
         "same.toml",

@@ -2,7 +2,7 @@
 
 mod sbatch;
 
-use crate::experiment::Planned;
+use crate::experiment::{Planned, report_command};
 use crate::{Error, RunOptions};
 use sbatch::{Job, JobId};
 use std::path::{Path, PathBuf};
@@ -78,9 +78,8 @@ impl Submission {
         let shards = plan.unfinished_shards(stored, count)?;
         let (out, config) = (quote(folder.path())?, quote(&folder.resolved_config())?);
         if shards.is_empty() {
-            options.note(&format!(
-                "Every run is stored already. `tsp-lab report {out}` gives the tables."
-            ));
+            let command = report_command(&folder);
+            options.note(&format!("Every run is stored already. `{command}` gives the tables."));
             return Ok(None);
         }
 
@@ -117,20 +116,18 @@ impl Submission {
 
     /// Queues both jobs. If Slurm does not take the array, the folder stays as it was.
     pub fn submit(self) -> Result<Queued, Error> {
-        let path = self.folder.path();
+        let (path, command) = (self.folder.path(), report_command(&self.folder));
         let queue = || self.array.submit(path, None).map_err(|cause| self.refusal(&cause));
         let array = self.folder.prepare_to(&self.plan, self.fresh, queue)?.ok_or_else(|| {
             Error::Slurm(format!(
                 "sbatch took the array but printed no job id, so no report job follows it. Look for \
-                 it with squeue, and run `tsp-lab report {}` when it has ended",
-                path.display()
+                 it with squeue, and run `{command}` when it has ended"
             ))
         })?;
         let report = self.report.submit(path, Some(&array)).map_err(|cause| {
             Error::Slurm(format!(
-                "the array is queued as job {array}, so do not submit it again. Run `tsp-lab report {}` \
-                 when it has ended, because the report's job failed: {cause}",
-                path.display()
+                "the array is queued as job {array}, so do not submit it again. Run `{command}` \
+                 when it has ended, because the report's job failed: {cause}"
             ))
         })?;
         let report = report.as_ref().map_or("(unknown)".to_owned(), JobId::to_string);
