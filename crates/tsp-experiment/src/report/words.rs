@@ -104,11 +104,16 @@ impl Unit {
     }
 }
 
-/// About two digits, but never so few that a fall of nearly all reads as one of 100%.
+/// A percentage that needs more decimals than this is taken as zero.
+const MOST_DECIMALS: usize = 6;
+
+/// About two digits, but never so few that a tiny change reads as none, or a fall of nearly all as
+/// one of 100%.
 pub(super) fn decimals(per_cent: f64) -> usize {
     let is_nearly_all = (-100.0..-99.0).contains(&per_cent);
     if per_cent.abs() < 1.0 {
-        2
+        let shows_a_digit = |places: &usize| per_cent.abs() * 10_f64.powi(*places as i32) > 0.5;
+        (2..=MOST_DECIMALS).find(shows_a_digit).unwrap_or(2)
     } else if per_cent.abs() < 20.0 || is_nearly_all {
         1
     } else {
@@ -137,4 +142,16 @@ pub(super) fn list(items: &[String]) -> String {
 /// A measure's key in a config, with spaces.
 pub(super) fn measure_name(measure: Measure) -> String {
     serde_json::json!(measure).as_str().unwrap_or_default().replace('_', " ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decimals;
+
+    #[test]
+    fn a_percentage_keeps_a_digit_that_tells_it_from_none_and_from_all() {
+        let shown = |per_cent: f64| format!("{per_cent:.*}", decimals(per_cent));
+        let shown = [0.0, 1e-13, -0.0034, 0.14, 3.27, 54.2, -99.8].map(shown);
+        assert_eq!(shown, ["0.00", "0.00", "-0.003", "0.14", "3.3", "54", "-99.8"]);
+    }
 }
