@@ -148,6 +148,46 @@ fn unequal_budgets_are_pointed_out() {
 }
 
 #[test]
+fn of_several_budgets_the_one_that_ends_the_runs_counts() {
+    let report = |stop: &str| {
+        let arms = "algorithm = [{ name = 'lpcoea' }, { name = 'annealing' }]\n\
+                    claim = [{ text = 'A', arms = ['lpcoea'], against = ['annealing'] }]";
+        let config = format!("instances = ['berlin52']\nruns = 2\nstop = {{ {stop} }}\n{arms}");
+        Lab::with("two.toml", config).stdout("run two.toml")
+    };
+    let counted = report("seconds = 600, evaluations = 20000");
+    assert_contains(&counted, &["may not have done equal work", "make `seconds` the only budget"]);
+    let timed = report("seconds = 0.1, generations = 100000000");
+    assert!(!timed.contains("budget"), "{timed}");
+}
+
+#[test]
+fn evaluations_are_unequal_if_the_time_ends_only_some_runs() {
+    let lab = Lab::with(
+        "sweep.toml",
+        SWEEP.replace("generations = 300", "evaluations = 2000\nseconds = 600"),
+    );
+    lab.run("run sweep.toml --out out");
+    // One arm's runs are made to look as if the time had ended them early.
+    for log in lab.logs("out") {
+        let text = std::fs::read_to_string(&log).unwrap();
+        let records =
+            text.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+        let mut records: Vec<_> = records.collect();
+        let cell = records[0]["cell"].clone();
+        for record in records.iter_mut().filter(|record| record["cell"] == cell) {
+            (record["reason"], record["evaluations"]) = ("time".into(), 100.into());
+        }
+        std::fs::write(log, records.iter().map(|record| format!("{record}\n")).collect::<String>())
+            .unwrap();
+    }
+    assert_contains(
+        &lab.stdout("report out"),
+        &["unequal budgets", "one arm made 100 evaluations"],
+    );
+}
+
+#[test]
 fn an_arm_beyond_the_last_is_refused() {
     let lab = Lab::with("sweep.toml", SWEEP);
     lab.fails(

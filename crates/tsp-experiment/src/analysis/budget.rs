@@ -5,6 +5,7 @@ use crate::config::presentation::Measure;
 use crate::manifest::Arm;
 use crate::results::CellRuns;
 use std::collections::BTreeSet;
+use tsp_core::Reason;
 
 /// Arms whose mean evaluations differ by more than this factor had unequal budgets.
 const EQUAL_WORK: f64 = 1.1;
@@ -12,7 +13,7 @@ const EQUAL_WORK: f64 = 1.1;
 pub(crate) enum Inequality<'a> {
     /// Two arms on one instance had different stop rules.
     Stops([CellRuns<'a>; 2]),
-    /// The same number of generations took unequal mean evaluations.
+    /// The same stop rules allowed unequal mean evaluations.
     Evaluations { instance: &'a str, least: f64, most: f64 },
     /// The budget counts work, and the algorithms differ.
     KindOfWork,
@@ -38,13 +39,21 @@ fn among<'a>(cells: &[CellRuns<'a>]) -> Option<Inequality<'a>> {
     if let Some(&other) = cells.iter().find(|cell| cell.stop != first.stop) {
         return Some(Inequality::Stops([first, other]));
     }
-    let by_generations = first.stop.generations.is_some() || !first.stop.has_budget();
+    // Of several budgets, the one that counts is the one that ended the runs.
+    let ended_by =
+        |reason| cells.iter().flat_map(|cell| cell.records).any(|run| run.reason == reason);
+    let ended_by_a_count = ended_by(Reason::Generations) || ended_by(Reason::Evaluations);
+    if first.stop.seconds.is_some() && !ended_by_a_count {
+        return None;
+    }
+    let evaluations_may_differ = first.stop.evaluations.is_none()
+        || first.stop.generations.is_some()
+        || ended_by(Reason::Time);
     let work = || cells.iter().filter_map(|cell| cell.measure(Measure::Evaluations));
     let (least, most) = (work().fold(f64::MAX, f64::min), work().fold(0.0, f64::max));
-    if by_generations && most > least * EQUAL_WORK {
+    if evaluations_may_differ && most > least * EQUAL_WORK {
         return Some(Inequality::Evaluations { instance: first.instance.entry(), least, most });
     }
     let mixes_algorithms = cells.iter().any(|cell| cell.arm.algorithm != first.arm.algorithm);
-    let is_timed = first.stop.seconds.is_some();
-    if mixes_algorithms && !is_timed { Some(Inequality::KindOfWork) } else { None }
+    if mixes_algorithms { Some(Inequality::KindOfWork) } else { None }
 }

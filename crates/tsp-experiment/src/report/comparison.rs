@@ -119,11 +119,11 @@ pub(super) fn budget_note(results: &Results) -> Option<String> {
         }
         Inequality::Evaluations { instance, least, most } => {
             format!(
-                "{unequal}: on {instance}, they made from {least:.0} to {most:.0} evaluations a run."
+                "{unequal}: on {instance}, one arm made {least:.0} evaluations in an average run, and another made {most:.0}."
             )
         }
         Inequality::KindOfWork => "These algorithms need different times for the same budget. \
-            To compare them at equal time, use the stop rule `seconds`."
+            To compare them at equal time, make `seconds` the only budget."
             .into(),
     })
 }

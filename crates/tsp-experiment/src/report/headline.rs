@@ -6,6 +6,8 @@ use crate::Results;
 use crate::analysis::budget;
 use crate::analysis::leader::{Leader, leader};
 
+const UNEQUAL_WORK: &str = "The arms may not have done equal work: see the note below.";
+
 /// A paragraph for each finding, or else one on the best arm.
 pub(super) fn paragraphs(results: &Results, tested: &[Tested]) -> Vec<String> {
     if tested.is_empty() {
@@ -15,7 +17,12 @@ pub(super) fn paragraphs(results: &Results, tested: &[Tested]) -> Vec<String> {
     let paragraph = |(one, number): (&Tested, usize)| {
         format!("{number}. \"{}\": {}", one.title(), one.finding.finding)
     };
-    tested.iter().zip(1..).map(paragraph).collect()
+    let mut paragraphs: Vec<_> = tested.iter().zip(1..).map(paragraph).collect();
+    // A paper's claims are tested on the budgets that the paper chose.
+    if results.manifest.presentation.paper.is_none() && budget::inequality(results).is_some() {
+        paragraphs.push(UNEQUAL_WORK.into());
+    }
+    paragraphs
 }
 
 fn of_leader(results: &Results, leader: &Leader) -> String {
@@ -31,14 +38,15 @@ fn of_leader(results: &Results, leader: &Leader) -> String {
             "No arm is shown to be best. On average, the tours of {best} are {lead} than those of {next}, but that could be due to chance."
         )
     };
-    if arms.len() > 2 || !arms[leader.arm].swept.is_empty() {
+    let was_picked_from_many = arms.len() > 2 || !arms[leader.arm].swept.is_empty();
+    if leader.is_clear && was_picked_from_many {
         text += &format!(
             " The best of {} arms may owe part of its lead to luck, so confirm it with another seed or on other instances.",
             arms.len()
         );
     }
     if budget::inequality(results).is_some() {
-        text += " The arms' budgets are not alike: see the note below.";
+        text = format!("{text} {UNEQUAL_WORK}");
     }
     text
 }
