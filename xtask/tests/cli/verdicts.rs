@@ -233,6 +233,23 @@ algorithm = [{ name = "chained-lk", label = "good" }, { name = "ioea", label = "
 "#;
 
 #[test]
+fn a_finding_gives_the_effect_that_it_comes_from() {
+    let config = r#"instances = ["eil51", "st70"]
+algorithm = [{ name = "mcpc", label = "poor" }, { name = "two-opt", label = "good" }]
+stop.generations = 1
+claim = [{ text = "C", arms = ["poor"], against = ["good"] }]
+published = [
+    { instance = "st70", arm = "poor", values = { mean = 700 } },
+    { instance = "st70", arm = "good", values = { mean = 800 } },
+]"#;
+    let output = Lab::with("c.toml", config).json("run c.toml");
+    let effect = column(&output, "Claims", "Effect")[0].as_f64().unwrap();
+    let over_both = format!("more instances, and over those we measure tours {effect:.0}% longer");
+    let finding = &column(&output, "Claims", "Finding")[0];
+    assert_contains(finding.as_str().unwrap(), &["reversed", "only on st70", &over_both]);
+}
+
+#[test]
 fn an_interval_holds_only_what_is_possible() {
     let claim = "claim = [{ text = 'C', arms = ['good'], against = ['poor'], quantity = 'hit', higher = true }]";
     let output =

@@ -7,7 +7,9 @@ use crate::analysis::{Comparison, Count, Finding, Size, findings};
 use crate::config::presentation::Claim;
 use tsp_render::{Entry, Table};
 
-const LEGEND: &str = "Brackets hold 95% intervals. A12 is the chance that a random run from each side agrees with the claim, so 0.5 means no difference. A published effect is worked out from the paper's table, in the same way as the measured one.";
+const LEGEND: &str = "Brackets hold 95% intervals. A12 is the chance that a random run from each side agrees with the claim, so 0.5 means no difference.";
+const PUBLISHED_LEGEND: &str =
+    "A published effect is worked out from the paper's table, in the same way as the measured one.";
 /// Columns that only programs get.
 const NUMBERS: [&str; 4] = ["Effect", "Effect low", "Effect high", "Published effect"];
 
@@ -171,7 +173,12 @@ pub(super) fn table(all: &[Tested]) -> Table {
         ];
         table.push(texts.map(Entry::from).into_iter().chain(numbers(finding.weakest())));
     }
-    table.notes.push(LEGEND.into());
+    let has_published = all.iter().any(|tested| !tested.published().is_empty());
+    table.notes.push(if has_published {
+        format!("{LEGEND} {PUBLISHED_LEGEND}")
+    } else {
+        LEGEND.into()
+    });
     table
 }
 

@@ -89,7 +89,7 @@ fn of_comparison(claim: &Claim, finding: &Finding, comparison: &Comparison) -> V
         let [ours, theirs] = [baseline.measured_gap, baseline.published_gap]
             .map(|gap| format!("{gap:.*}%", decimals(gap)));
         text.push(format!(
-            "The baseline, {}, does far better in our runs than in the paper's: its tours are {ours} longer than the best known tour, where the paper's are {theirs} longer.",
+            "The baseline, {}, does far better in our runs than in the paper's: its mean gap is {ours}, where the paper's is {theirs}.",
             comparison.against
         ));
     }
@@ -99,7 +99,8 @@ fn of_comparison(claim: &Claim, finding: &Finding, comparison: &Comparison) -> V
 /// The published effect beside ours.
 fn figures(claim: &Claim, comparison: &Comparison) -> String {
     let Some(ours) = comparison.effect_beside_published() else {
-        return "The runs can be ranked, but they give no size for the effect.".into();
+        return "We compared the runs by their ranks, and cannot give a size for the effect."
+            .into();
     };
     let ours = described(claim, ours.value);
     let Some(published) = &comparison.published else {
@@ -112,7 +113,7 @@ fn figures(claim: &Claim, comparison: &Comparison) -> String {
     if published.measured_there.is_some() {
         let instances = instance_names(&published.instances);
         format!(
-            "We can use the paper's rows for {instances}. There it shows {theirs}, and we measure {ours}."
+            "We can compare with the paper's figures only on {instances}. There the paper shows {theirs}, and we measure {ours}."
         )
     } else {
         format!("The paper's table shows {theirs}, and we measure {ours}.")
@@ -122,6 +123,12 @@ fn figures(claim: &Claim, comparison: &Comparison) -> String {
 /// What the runs leave open, where the conclusion alone could mislead.
 fn certainty(claim: &Claim, conclusion: Conclusion, comparison: &Comparison) -> Option<String> {
     let size = comparison.published.as_ref().map(|published| published.size);
+    // The figures may be for fewer instances than the test, and may then suggest another result.
+    let wider_test = || {
+        comparison.published.as_ref()?.measured_there?;
+        let ours = described(claim, comparison.effect?.value);
+        Some(format!("The claim is tested on more instances, and over those we measure {ours}."))
+    };
     Some(match (conclusion, size) {
         (Conclusion::RuledOut, _) => {
             let [low, high] = comparison.effect_beside_published()?.interval?;
@@ -136,7 +143,11 @@ fn certainty(claim: &Claim, conclusion: Conclusion, comparison: &Comparison) -> 
         (Conclusion::NotSettled, Some(Size::Unclear | Size::AsPublished)) => {
             "These runs cannot rule out that there is no effect, nor that it has the published size.".into()
         }
-        (Conclusion::NotSettled, _) => "That result could be due to chance.".into(),
+        (Conclusion::NotSettled, _) => match wider_test() {
+            Some(wider) => format!("{wider} That result could be due to chance."),
+            None => "That result could be due to chance.".into(),
+        },
+        (Conclusion::Reversed, _) => wider_test()?,
         (Conclusion::Reproduced, Some(Size::Unclear)) => {
             "The effect is there, but the runs are too few to say whether it has the published size.".into()
         }

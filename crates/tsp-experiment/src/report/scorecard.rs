@@ -187,12 +187,13 @@ impl<'a> Paper<'a> {
         let Readings { changes, own_default } = row.readings.as_ref()?;
         let clauses: Vec<_> = changes.iter().map(clause).collect();
         let finding = &row.tested.finding;
-        let mut text = String::new();
+        let (mut text, mut unchanged) = (String::new(), "the finding");
         let tried_on = self.readings.first()?.manifest.instances.len();
         if tried_on < self.results.manifest.instances.len() {
             text = format!("We tried other readings on {tried_on} of the instances");
             if let Some(there) = own_default.filter(|&there| there != finding.conclusion) {
                 text += &format!(". On just those, the claim is {there}");
+                unchanged = "this result";
             }
             text += ". ";
         }
@@ -203,11 +204,11 @@ impl<'a> Paper<'a> {
         let proviso = if finding.count.is_some() {
             " by more than a lucky run could"
         } else if finding.likeness.is_some() && finding.conclusion != Conclusion::NotTestable {
-            ", as long as the claim stays testable"
+            ", apart from any that make the claim not testable"
         } else {
             ""
         };
-        Some(format!("{text}No other reading that we tried changes the finding{proviso}."))
+        Some(format!("{text}No other reading that we tried changes {unchanged}{proviso}."))
     }
 }
 
