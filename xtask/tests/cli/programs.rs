@@ -151,7 +151,7 @@ fn an_arm_never_wins_on_its_surviving_runs() {
     lab.fails("run study/p.toml --runs 24 --out out", &["runs failed"]);
     assert!(lab.runs("out").iter().filter(|run| run[1] == "mine" && run[3] == "7542").count() > 4);
     let report = lab.stdout("report out --format md");
-    for victory in ["**7542", "| A |", "| holds", "mine is shortest", "mine has the shortest"] {
+    for victory in ["**7542", "| A |", "| holds", "reproduced", "best arm is mine"] {
         assert!(!report.contains(victory), "{victory}: {report}");
     }
 }

@@ -60,7 +60,7 @@ fn a_stated_time_is_marked_in_every_format_and_judges_no_claim() {
     assert!(!lab.read("out/runs.csv").contains("6.25,"));
     let text = lab.stdout("run s.toml --out out --set algorithm.0.seconds=3");
     assert_contains(&text, &["1.5 (stated)", "not settled"]);
-    assert!(!text.contains("time ("), "{text}");
+    assert!(!text.contains("We measure"), "{text}");
 }
 
 #[test]

@@ -167,7 +167,7 @@ fn a_claim_says_when_it_was_tested_on_fewer_instances() {
         let text = lab.stdout(&format!("{command} --format md"));
         assert_contains(&text, &["leaves out eil51"]);
     }
-    assert!(!lab.stdout("run c.toml").contains("fewer"));
+    assert!(!lab.stdout("run c.toml").contains("leaves out"));
     lab.write("other.toml", "extends = 'c.toml'\nalgorithm = [{ name = 'ioea' }]");
     assert_contains(&lab.stdout("run other.toml --format md"), &["not tested"]);
 }
