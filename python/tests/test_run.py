@@ -102,7 +102,7 @@ def test_an_exception_fails_its_run_alone_and_keeps_its_traceback():
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
-        (None, "no tour"),
+        (None, "it returned no tour"),
         ("tour", "give a list"),
         ([0] * 52, "city 0 is visited twice"),
         (range(1, 53), "no city 52"),

@@ -117,9 +117,8 @@ class RunsFailed(RuntimeError):
 def checked(results: Results, cause: BaseException | None = None) -> Results:
     """`results`, unless a run has failed."""
     if failures := results.failures:
-        error = RunsFailed(
-            f"{len(failures)} runs failed; the others are stored. The first: {failures[0]}"
-        )
+        runs = "1 run" if len(failures) == 1 else f"{len(failures)} runs"
+        error = RunsFailed(f"{runs} failed; any others are stored. The first: {failures[0]}")
         error.results = results
         raise error from cause
     return results

@@ -59,7 +59,7 @@ pub enum Command {
     )]
     Audit(audit::Args),
     /// Print or save a bundled config, so that you can edit it
-    #[command(after_help = "Example:\n  tsp-lab config lpcoea/table2 --out mine.toml")]
+    #[command(after_help = "Example:\n  tsp-lab config lpcoea/table2 --out table2.toml")]
     Config(config::Args),
     /// Fill the marked places of Markdown pages with measured tables and figures
     #[command(after_help = "Example:\n  tsp-lab splice README.md docs/papers/hgsaa.md")]

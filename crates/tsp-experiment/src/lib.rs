@@ -44,6 +44,8 @@ pub use library::Benchmark;
 pub use listing::Listing;
 pub use plan::Plan;
 pub use registry::{Method, Registry, Solver};
+#[doc(hidden)]
+pub use report::counted;
 pub use report::{path_svg, scorecard, scorecard_over_readings, scorecard_over_seeds, tour_svg};
 pub use results::{Cell, Improvement, Results, Run};
 pub use store::Folder;

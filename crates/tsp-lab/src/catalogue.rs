@@ -69,8 +69,14 @@ impl BundledConfig {
 /// Writes a file that must not exist yet.
 fn create(path: &Path, content: &[u8]) -> Result<(), Error> {
     std::fs::File::create_new(path).and_then(|mut file| file.write_all(content)).map_err(|cause| {
-        let mend = "choose a new name in a folder that exists";
-        Error::Input(format!("cannot make {} ({mend}): {cause}", path.display()))
+        let path = path.display();
+        Error::Input(if cause.kind() == std::io::ErrorKind::AlreadyExists {
+            format!("{path} exists already, and was left alone: choose another name")
+        } else {
+            format!(
+                "cannot make {path}: {cause}. Choose a folder that exists and can be written to"
+            )
+        })
     })
 }
 

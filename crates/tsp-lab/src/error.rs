@@ -19,11 +19,11 @@ pub enum Error {
     #[error("cannot use {}: {cause}", .path.display())]
     Io { path: PathBuf, cause: std::io::Error },
     #[error(
-        "interrupted: {stored} runs are stored in {}. Run the same command again to make the rest",
-        .folder.display()
+        "interrupted: {} holds {}. Run the same command again to make the rest",
+        .folder.display(), tsp_experiment::counted(*.stored, "run")
     )]
     Interrupted { stored: usize, folder: PathBuf },
-    #[error("{0} runs failed; the others are stored")]
+    #[error("{} failed; any others are stored", tsp_experiment::counted(*.0, "run"))]
     RunsFailed(usize),
     #[error("{0}")]
     Slurm(String),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use tsp_core::{Metric, available_memory};
 use tsp_experiment::{
-    Config, Document, Execution, Folder, Plan, Progress, Registry, Results, Shard,
+    Config, Document, Execution, Folder, Plan, Progress, Registry, Results, Shard, counted,
 };
 
 /// How many failed runs are described one by one.
@@ -171,9 +171,9 @@ impl RunOptions<'_> {
             let is_start = progress.share == 0.0;
             if is_start {
                 if *uncertified > 0 {
-                    self.note(&format!("{path}: {uncertified} instances to certify"));
+                    self.note(&format!("{path}: {} to certify", counted(*uncertified, "instance")));
                 }
-                self.note(&format!("{path}: {wanted} runs to make, {reused} reused"));
+                self.note(&format!("{path}: {} to make, {reused} reused", counted(*wanted, "run")));
                 if let Some(jobs) = jobs_that_fit {
                     self.note(&format!(
                         "note: memory allows only {jobs} at a time, so some cores stay idle"

@@ -113,8 +113,8 @@ impl Error {
                 format!("the edge {} is both fixed and missing: give it a cost", edge(a, b))
             }
             Self::Unreachable { from, to } => format!(
-                "there is no route, since a city is cut off: no edges lead {}. Add one, or remove \
-                 the city",
+                "there is no route, since some cities are cut off: there is no way {}, even through \
+                 other cities. Add edges into that part and out of it, or leave it out",
                 edge(from, to)
             ),
             Self::DeadEnd(city) => format!(

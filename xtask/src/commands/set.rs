@@ -8,6 +8,7 @@ use std::path::Path;
 use std::time::Instant;
 use tsp_core::Reason;
 use tsp_core::read::{InstanceFile, InstanceSet};
+use tsp_experiment::counted;
 use tsp_lab::{Outputs, Route, SetSummary, SolveOptions, Solved, Versus};
 
 pub fn solve(
@@ -57,7 +58,7 @@ fn stopped(solved: &[Solved], started: Instant) -> String {
     let mut text = format!("after {:.2} s", started.elapsed().as_secs_f64());
     let cut_short = solved.iter().filter(|one| one.solution.reason == Reason::Interrupted).count();
     if cut_short > 0 {
-        text += &format!(", with {cut_short} instances interrupted");
+        text += &format!(", with {cut_short} of the instances interrupted");
     }
     line("stopped", &text)
 }
@@ -122,7 +123,8 @@ fn each(
     }
     let mean = lengths.iter().sum::<f64>() / lengths.len().max(1) as f64;
     console::print(
-        &(heading(set) + &line(what, &format!("mean {mean:.6}, over {} instances", lengths.len()))),
+        &(heading(set)
+            + &line(what, &format!("mean {mean:.6}, over {}", counted(lengths.len(), "instance")))),
     )
 }
 
@@ -134,7 +136,8 @@ fn member(set: &InstanceSet, index: usize) -> InstanceFile {
 }
 
 fn heading(set: &InstanceSet) -> String {
-    line("set", &format!("{}, {} instances", set.name, set.len())) + &line("read as", &set.reading)
+    line("set", &format!("{}, {}", set.name, counted(set.len(), "instance")))
+        + &line("read as", &set.reading)
 }
 
 fn summary(summary: &SetSummary) -> String {

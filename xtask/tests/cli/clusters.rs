@@ -82,7 +82,7 @@ fn shards_run_what_was_submitted_and_replace_no_shared_file() {
         assert_eq!(files(), before);
         let report = lab.stdout("report out");
         assert_contains(&report, &[words]);
-        assert!(!report.contains("missing"), "{report}");
+        assert!(!report.contains("experiment lacks"), "{report}");
     }
 }
 

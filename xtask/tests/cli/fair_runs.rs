@@ -35,7 +35,7 @@ fn a_run_that_is_always_suspended_is_tried_three_times() {
     let lab = lab("'berlin52'", "append starts; sh suspend.sh $parent");
     lab.write("suspend.sh", SUSPEND);
     let report = lab.stdout("run p.toml --out out");
-    assert_contains(&report, &["1 timed runs of mine were suspended on every try"]);
+    assert_contains(&report, &["1 timed run of mine lost time, because tsp-lab was suspended"]);
     assert_eq!(lab.read("starts").len(), 3);
 }
 
@@ -51,7 +51,7 @@ fn timed_runs_that_share_a_core_are_pointed_out() {
         "instances = ['pcb442']\nruns = {jobs}\nstop.seconds = 0.5\nalgorithm = [{{ name = 'lpcoea' }}]"
     );
     let report = Lab::with("s.toml", config).stdout(&format!("run s.toml --jobs {jobs}"));
-    assert_contains(&report, &["timed runs of lpcoea had to share a core"]);
+    assert_contains(&report, &["of lpcoea had to share a core"]);
 }
 
 #[test]

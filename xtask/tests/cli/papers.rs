@@ -114,7 +114,7 @@ fn an_exported_config_is_flagged_only_once_it_is_edited() {
         lab.read("mine.toml").replace("segment_rate = 0.05", "segment_rate = 0.5"),
     );
     assert_contains(&lab.stdout("run mine.toml --dry-run"), &["The protocol was edited"]);
-    lab.fails("config table2 --out mine.toml", &["mine.toml", "new name"]);
+    lab.fails("config table2 --out mine.toml", &["mine.toml", "exists already"]);
 
     lab.run("config examples/own-instance --out own.toml");
     assert_contains(&lab.stdout("run own.toml --dry-run"), &["depots", "20 runs"]);

@@ -159,7 +159,10 @@ fn an_arm_never_wins_on_its_surviving_runs() {
 #[test]
 fn runs_go_stale_with_the_program_and_only_run_starts_it() {
     let lab = lab("append starts; tour", "");
-    assert_contains(&lab.stdout("run study/p.toml --dry-run"), &["mine runs:", "p.txt {cities}"]);
+    assert_contains(
+        &lab.stdout("run study/p.toml --dry-run"),
+        &["The command of mine:", "p.txt {cities}"],
+    );
     lab.run("submit study/p.toml --shards 2 --dry-run");
     assert!(!lab.path("study/starts").exists());
     for expected in ["2 runs to make", "0 runs to make"] {
@@ -241,7 +244,7 @@ fn a_run_that_needed_a_second_try_is_pointed_out() {
     lab.fails("run study/p.toml --jobs 1", &[EXIT_3]);
     assert_contains(
         &lab.stdout("run study/p.toml"),
-        &["1 runs of mine finished only when tried again"],
+        &["1 run of mine finished only when tried again"],
     );
 }
 

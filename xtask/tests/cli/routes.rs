@@ -40,7 +40,7 @@ fn a_missing_edge_is_never_used() {
     lab.fails("solve spur.csv", &["D is cut off"]);
     assert_eq!(lab.json("solve spur.csv --end D")["length"], 7);
     lab.write("island.csv", ",A,B,C,D\nA,0,inf,inf,inf\nB,inf,0,1,2\nC,inf,1,0,5\nD,inf,2,5,0\n");
-    lab.fails("solve island.csv --open", &["cut off", "to A"]);
+    lab.fails("solve island.csv --open", &["some cities are cut off", "to A"]);
     lab.write("bridge.csv", ROADS.replace('8', "inf"));
     lab.fails("solve bridge.csv --tour none.tour", &["there is no route"]);
     assert!(!lab.path("none.tour").exists());

@@ -70,7 +70,7 @@ fn without_a_proof_gaps_are_from_the_bound_and_no_run_is_a_hit() {
     assert_contains(&report["notes"].to_string(), &["gaps are from a lower bound"]);
     assert_contains(
         &lab.run("run s.toml --out out --set certify=601").1,
-        &["1 instances to certify"],
+        &["1 instance to certify"],
     );
 }
 

@@ -29,10 +29,7 @@ fn jobs_shards_and_rival_processes_give_the_same_tours() {
             .spawn()
     });
     children.into_iter().for_each(|child| assert!(child.unwrap().wait().unwrap().success()));
-    assert_contains(
-        &lab.stdout("report shards"),
-        &["13 runs are missing", "on berlin52 has 3 of 5"],
-    );
+    assert_contains(&lab.stdout("report shards"), &["lacks 13 runs", "on berlin52 has 3 of 5"]);
     assert_contains(
         &lab.stdout("submit s.toml --shards 3 --out shards --dry-run"),
         &["--array=1 "],
@@ -73,7 +70,7 @@ fn an_experiment_goes_on_after_ctrl_c_or_a_kill() {
         let stored = tours(&lab, signal).len();
         assert_contains(
             &lab.run(&format!("run s.toml --out {signal}")).1,
-            &[&format!("{} runs to make, {stored} reused", 40 - stored)],
+            &[&format!("{} to make, {stored} reused", tsp_experiment::counted(40 - stored, "run"))],
         );
         assert_eq!(tours(&lab, signal), tours(&lab, "whole"));
     }
@@ -108,7 +105,7 @@ fn a_half_written_record_is_made_again() {
     let bytes = fs::read(log).unwrap();
     fs::write(log, &bytes[..bytes.len() - 30]).unwrap();
     lab.write("out/tsp-lab.json", "{\"format\": 1, \"na");
-    assert_contains(&lab.run("run s.toml --out out").1, &["1 runs to make, 39 reused"]);
+    assert_contains(&lab.run("run s.toml --out out").1, &["1 run to make, 39 reused"]);
     assert_eq!(lab.runs("out"), before);
 }
 
@@ -152,7 +149,7 @@ fn a_newer_format_is_refused_and_left_alone() {
 fn format_1_opens_whole() {
     let lab = Lab::with("out/tsp-lab.json", include_str!("format-1/tsp-lab.json"));
     lab.write("out/records/tsp-lab-0.jsonl", include_str!("format-1/records.jsonl"));
-    assert!(!lab.stdout("report out").contains("missing"));
+    assert!(!lab.stdout("report out").contains("experiment lacks"));
     assert_eq!(lab.read("out/runs.csv"), include_str!("format-1/runs.csv"));
 }
 

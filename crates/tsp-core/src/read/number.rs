@@ -156,9 +156,10 @@ pub(super) fn finite(cell: &str, decimal_comma: bool, line: usize) -> Result<f64
                 quote(cell)
             ),
         ),
-        None if has_unit() => {
-            fault(line, format!("{} is not a number: write it without its unit", quote(cell)))
-        }
+        None if has_unit() => fault(
+            line,
+            format!("{} is not a number: correct it, or write it without its unit", quote(cell)),
+        ),
         None => fault(line, format!("{} is not a number: correct it", quote(cell))),
     }
 }

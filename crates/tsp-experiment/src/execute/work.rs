@@ -110,10 +110,12 @@ impl Plan {
         } else {
             own_wait().zip(waited_before).map(|(now, before)| now - before)
         };
+        let is_late = trial.seconds_left() == Some(0.0);
         let outcome = match ended {
             Ok(Ok(())) => match trial.finish() {
                 Some(outcome) => problem.restore(outcome),
-                None => Err("it gave no tour in time".into()),
+                None if is_late => Err("it gave no tour in time".into()),
+                None => Err("it returned no tour".into()),
             },
             Ok(Err(failure)) => Err(failure),
             Err(_) => Err("it panicked".into()),

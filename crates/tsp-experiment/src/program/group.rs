@@ -6,7 +6,8 @@ use std::process::{Command, ExitStatus};
 
 /// Dropping a group ends all of its members, and so does the end of this process, however sudden.
 pub(super) struct Group {
-    /// The program itself. What is done to it is done to the group, and `inner_mut` is it alone.
+    /// The program that we started. Its methods act on the whole group. `inner_mut` gives the
+    /// program alone.
     leader: Box<dyn ChildWrapper>,
     /// Once the leader has been waited for, its id may be another process's.
     has_ended: bool,

@@ -205,7 +205,7 @@ impl Program {
             return Ok(());
         }
         let cause = if trial.ending() == Some(Reason::Time) {
-            "it gave no tour within the time limit: print one early and flush the output, or raise `stop.seconds`"
+            "it gave no tour within the time limit, which includes its start-up: print one early and flush the output, or raise `stop.seconds`"
         } else {
             "it gave no tour: print `tour 1 5 3 …`, or write one to the file {tour}"
         };

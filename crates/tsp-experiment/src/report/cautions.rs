@@ -1,5 +1,6 @@
 //! What a reader must know before trusting the tables.
 
+use super::words::counted;
 use crate::Results;
 use crate::config::as_keys;
 use crate::manifest::Origin;
@@ -45,11 +46,11 @@ impl Results {
         let mut named: Vec<_> = short.clone().take(NAMED_CELLS).map(name).collect();
         let unnamed = short.count() - named.len();
         if unnamed > 0 {
-            named.push(format!("and {unnamed} more cells"));
+            named.push(format!("and {}", counted(unnamed, "more cell")));
         }
         let (missing, named) = (self.missing() - self.failed(), named.join("; "));
         (missing > 0).then(|| {
-            format!("{missing} runs are missing: {named}. Run the experiment again, or its other shards, to make them.")
+            format!("The experiment lacks {}: {named}. Run it again, or run its other shards, to complete it.", counted(missing, "run"))
         })
     }
 
@@ -57,7 +58,8 @@ impl Results {
         let failed: usize = self.column(arm).map(|cell| cell.failures.len()).sum();
         let label = &self.manifest.arms[arm].label;
         (failed > 0).then(|| format!(
-            "{failed} runs of {label} failed. Its means leave those runs out, and the statistical tests count them as worse than any tour."
+            "{} of {label} failed. Failed runs are left out of the means, and the statistical tests count them as worse than any tour.",
+            counted(failed, "run")
         ))
     }
 
@@ -65,7 +67,9 @@ impl Results {
     fn retry_note(&self, arm: usize) -> Option<String> {
         let retried: usize = self.column(arm).map(|cell| cell.retried).sum();
         let label = &self.manifest.arms[arm].label;
-        (retried > 0).then(|| format!("{retried} runs of {label} finished only when tried again."))
+        (retried > 0).then(|| {
+            format!("{} of {label} finished only when tried again.", counted(retried, "run"))
+        })
     }
 
     fn suspension_note(&self, arm: usize) -> Option<String> {
@@ -73,7 +77,8 @@ impl Results {
         let suspended = records.filter(|run| run.suspended_seconds.is_some()).count();
         let label = &self.manifest.arms[arm].label;
         (suspended > 0).then(|| format!(
-            "{suspended} timed runs of {label} were suspended on every try, and did not get their time. Run the experiment afresh on a machine that stays awake."
+            "{} of {label} lost time, because tsp-lab was suspended on every try. Run the experiment afresh on a machine that stays awake.",
+            counted(suspended, "timed run")
         ))
     }
 
@@ -81,9 +86,9 @@ impl Results {
         let records = self.column(arm).flat_map(|cell| cell.records);
         let shares = records.filter_map(|run| Some(run.waited_seconds? / run.seconds));
         let most = 100.0 * shares.clone().reduce(f64::max)?.min(1.0);
-        let (count, label) = (shares.count(), &self.manifest.arms[arm].label);
+        let (count, label) = (counted(shares.count(), "timed run"), &self.manifest.arms[arm].label);
         Some(format!(
-            "{count} timed runs of {label} had to share a core, and waited for up to {most:.0}% of their time. Run the experiment afresh with fewer jobs, or on an idle machine."
+            "{count} of {label} had to share a core, and waited for up to {most:.0}% of the time. Run the experiment afresh with fewer jobs, or on an idle machine."
         ))
     }
 

@@ -50,7 +50,7 @@ pub(super) fn pairs_table(results: &Results, tests: &[(usize, Pairs)]) -> Table 
             .into(),
     );
     if tests.iter().flat_map(|(_, tests)| &tests.pairs).any(Pair::needs_more_runs) {
-        table.notes.push("One arm beat another in every run, yet the test cannot confirm it. Comparing this many arms takes more runs.".into());
+        table.notes.push("One arm beat another in every run, yet the test cannot confirm it. The runs are too few for that: raise `runs`.".into());
     }
     if results.manifest.arms.len() > ALL_PAIRS_ARMS {
         table.notes.push(format!(

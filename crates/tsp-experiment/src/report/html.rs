@@ -55,7 +55,10 @@ fn gallery(figures: Vec<(String, String)>, plots: &Plots) -> Vec<Part> {
     }
     let unplotted = plots.unplotted;
     if unplotted > 0 {
-        parts.push(note(format!("{unplotted} more instances are not plotted.")));
+        parts.push(note(format!(
+            "The plots leave out {}.",
+            super::counted(unplotted, "more instance")
+        )));
     }
     parts
 }

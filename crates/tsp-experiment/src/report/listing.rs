@@ -1,5 +1,6 @@
 //! Tables of what there is to run: bundled configs and instances, parameters, a plan's cells.
 
+use super::counted;
 use super::{Document, Table, describe_stop};
 use crate::config::presentation::Layout;
 use crate::library::{Benchmark, LIBRARY_VARIABLE};
@@ -81,13 +82,14 @@ impl Plan {
                 if needs_quotes { format!("{word:?}") } else { word.clone() }
             };
             let words: Vec<_> = arm.command.iter().map(quoted).collect();
-            table.notes.push(format!("{} runs: {}", arm.label, words.join(" ")));
+            table.notes.push(format!("The command of {}: {}", arm.label, words.join(" ")));
         }
         table.notes.extend(self.manifest.warning.clone());
+        let runs_per_instance: usize = arms.iter().map(|arm| self.manifest.runs_of(arm)).sum();
         table.notes.push(format!(
-            "{} cells, {} runs. Protocol checksum: {}.",
-            cells.len(),
-            instances.len() * arms.iter().map(|arm| self.manifest.runs_of(arm)).sum::<usize>(),
+            "{}, {}. Protocol checksum: {}.",
+            counted(cells.len(), "cell"),
+            counted(instances.len() * runs_per_instance, "run"),
             self.protocol
         ));
         table.into()

@@ -26,6 +26,7 @@ pub use plot::{path_svg, tour_svg};
 pub use scorecard::{scorecard, scorecard_over_readings, scorecard_over_seeds};
 pub(crate) use summary::runs_csv;
 pub(crate) use tsp_render::{Block, Document, Entry, Table};
+pub use words::counted;
 
 use crate::Results;
 use crate::config::presentation::{Layout, TableSpec};

@@ -131,6 +131,15 @@ pub(super) fn instance_names(names: &[String]) -> String {
     if names.len() <= MAX_NAMED { list(names) } else { format!("{} instances", names.len()) }
 }
 
+/// A number with its noun.
+///
+/// ```
+/// assert_eq!([1, 2].map(|runs| tsp_experiment::counted(runs, "run")), ["1 run", "2 runs"]);
+/// ```
+pub fn counted(number: usize, noun: &str) -> String {
+    if number == 1 { format!("1 {noun}") } else { format!("{number} {noun}s") }
+}
+
 /// As in "a, b and c".
 pub(super) fn list(items: &[String]) -> String {
     match items {

@@ -1,6 +1,7 @@
 //! Plots of how runs went.
 
 use super::{best_few, length_axis, on_length_axis};
+use crate::report::counted;
 use crate::results::CellRuns;
 use crate::store::record::{Point, Record};
 use tsp_render::chart::{Axis, COLOURS, Chart, Color, Mark, Scale, Spot, Symbol, colour};
@@ -146,7 +147,7 @@ pub(super) fn best_run(title: &str, cells: &[CellRuns]) -> Option<Chart> {
     let stage = |place| Symbol { series: cell.arm_index + 3 + place, is_hollow: true };
     chart.legend.push((
         Some(Symbol::of(cell.arm_index)),
-        format!("{}, best of {} runs", cell.arm.label, cell.records.len()),
+        format!("{}, best of {}", cell.arm.label, counted(cell.records.len(), "run")),
     ));
     let mut names: Vec<&String> = vec![];
     for (generation, name) in &record.stages {
