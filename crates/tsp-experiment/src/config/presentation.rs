@@ -122,6 +122,12 @@ pub(crate) struct FigureSpec {
     pub(crate) measure: Option<Measure>,
 }
 
+impl FigureSpec {
+    pub(crate) fn file_name(&self) -> String {
+        format!("{}.svg", self.id)
+    }
+}
+
 #[derive(Clone, Copy, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum FigureKind {

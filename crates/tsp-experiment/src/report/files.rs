@@ -49,7 +49,7 @@ impl Folder {
         }
         let mut notes = vec![];
         for spec in &results.manifest.presentation.figures {
-            let file = format!("{}.svg", spec.id);
+            let file = spec.file_name();
             if figures.iter().all(|(drawn, _)| *drawn != file) {
                 self.remove_figure(&file);
                 notes.extend(undrawn_note(results, spec, &file));

@@ -4,6 +4,7 @@ use super::{
     CONFIG, Folder, MANIFEST, OUTPUT_ENDING, OUTPUTS, RECORDS, REPORT, RUNS, log, rename,
     unique_name,
 };
+use crate::config::presentation::FigureSpec;
 use crate::manifest::Manifest;
 use crate::{Error, Plan};
 use std::fs;
@@ -133,7 +134,7 @@ impl Folder {
 
     /// Removes the figure of an earlier report, so that nobody takes it for a picture of today's runs.
     pub(crate) fn remove_figure(&self, name: &str) {
-        if !name.contains(['/', '\\']) && self.is_own_figure(name) {
+        if stays_in_folder(name) && self.is_own_figure(name) {
             // A file that cannot be removed must not hold back the report.
             _ = fs::remove_file(self.path.join(name));
         }
@@ -162,11 +163,13 @@ fn check_programs(stored: &Manifest, planned: &Manifest) -> Result<(), Error> {
 
 /// The files that an experiment writes, beside its manifest and records.
 fn outputs(manifest: &Manifest) -> impl Iterator<Item = String> {
-    let figures =
-        manifest.presentation.figures.iter().filter(|figure| !figure.id.contains(['/', '\\']));
-    figures
-        .map(|figure| format!("{}.svg", figure.id))
-        .chain([CONFIG, RUNS, REPORT].map(String::from))
+    let figures = manifest.presentation.figures.iter().map(FigureSpec::file_name);
+    figures.filter(|name| stays_in_folder(name)).chain([CONFIG, RUNS, REPORT].map(String::from))
+}
+
+/// A figure's name comes from a manifest, which anyone may have edited.
+fn stays_in_folder(name: &str) -> bool {
+    !name.contains(['/', '\\'])
 }
 
 /// Whether two manifests differ only in how the experiment was asked for.

@@ -49,7 +49,7 @@ impl Results {
             .figures
             .iter()
             .filter_map(|spec| Some((spec, self.figure(spec).filter(Chart::has_extent)?)));
-        charts.map(|(spec, chart)| Ok((format!("{}.svg", spec.id), self.draw(chart)?))).collect()
+        charts.map(|(spec, chart)| Ok((spec.file_name(), self.draw(chart)?))).collect()
     }
 
     /// A plot may be copied out of its report, so it carries the warning itself.
